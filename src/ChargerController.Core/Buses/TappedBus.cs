@@ -1,0 +1,35 @@
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+
+namespace ChargerController.Core.Buses;
+
+/// <summary>Shows a listener every frame that passes, in both directions.</summary>
+internal sealed class TappedBus(ICanBus bus, IClock clock, Action<TimedFrame> listener) : ICanBus
+{
+    public BusTrouble? Trouble => bus.Trouble;
+
+    public ReadOnlySpan<nint> WaitHandles => bus.WaitHandles;
+
+    public bool TryReceive(out TimedFrame frame)
+    {
+        if (!bus.TryReceive(out frame))
+        {
+            return false;
+        }
+
+        listener(frame);
+        return true;
+    }
+
+    public void Send(in CanFrame frame)
+    {
+        var at = clock.Now;
+        bus.Send(frame);
+        if (bus.Trouble is null)
+        {
+            listener(new TimedFrame(at, frame));
+        }
+    }
+
+    public void Dispose() => bus.Dispose();
+}

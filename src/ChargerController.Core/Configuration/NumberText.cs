@@ -1,0 +1,76 @@
+using System.Globalization;
+
+namespace ChargerController.Core.Configuration;
+
+/// <summary>Reads a number with an optional unit, as people type it: <c>58.4 V</c>, <c>58,4v</c>, <c>500ms</c>.</summary>
+internal static class NumberText
+{
+    private static readonly Dictionary<string, (string Name, decimal Factor)[]> Units = new()
+    {
+        [""] = [],
+        ["V"] = [("V", 1), ("mV", 0.001m), ("kV", 1000)],
+        ["A"] = [("A", 1), ("mA", 0.001m)],
+        ["W"] = [("W", 1), ("kW", 1000)],
+        ["Ah"] = [("Ah", 1), ("mAh", 0.001m)],
+        ["°C"] = [("°C", 1), ("C", 1), ("degC", 1), ("ºC", 1), ("℃", 1)],
+        ["%"] = [("%", 1)],
+        ["ohm"] = [("ohm", 1), ("mohm", 0.001m), ("Ω", 1), ("mΩ", 0.001m)],
+        ["s"] = [("s", 1), ("ms", 0.001m), ("us", 0.000001m), ("µs", 0.000001m), ("sec", 1), ("min", 60), ("m", 60), ("h", 3600), ("d", 86400)],
+    };
+
+    /// <summary>The value in <paramref name="baseUnit"/>, which is also what a bare number is in.</summary>
+    /// <exception cref="FormatException">It is no such number. The message says why.</exception>
+    public static double Parse(string text, string baseUnit)
+    {
+        if (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+            && uint.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var hex))
+        {
+            return hex;
+        }
+
+        var typed = text.Replace('−', '-');
+        var end = typed.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        var (digits, unit) = (WithDecimalPoint(typed[..end]), typed[end..].Trim());
+        if (!decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || Math.Abs(number) > 1e15m)
+        {
+            throw new FormatException($"{UserText.Quote(text)} is not a number. Write it like '{$"2.5 {baseUnit}".TrimEnd()}'.");
+        }
+
+        // Through text, because that conversion alone gives the nearest double.
+        return double.Parse((number * Factor(unit, baseUnit)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
+
+    private static string WithDecimalPoint(string digits)
+    {
+        if (digits.TrimStart('-', '+').Split(',') is [[not '0', ..] and { Length: <= 3 } whole, { Length: 3 } rest]
+            && (whole + rest).All(char.IsAsciiDigit))
+        {
+            throw new FormatException(
+                $"{UserText.Quote(digits)} is ambiguous: the comma may be a decimal mark or a thousands separator. "
+                + $"Write {digits.Replace(',', '.')} or {digits.Replace(",", "", StringComparison.Ordinal)}.");
+        }
+
+        return digits.Replace(',', '.');
+    }
+
+    private static decimal Factor(string unit, string baseUnit)
+    {
+        if (unit.Length == 0)
+        {
+            return 1;
+        }
+
+        var units = Units[baseUnit];
+        foreach (var (name, factor) in units)
+        {
+            if (name.Equals(unit, StringComparison.OrdinalIgnoreCase))
+            {
+                return factor;
+            }
+        }
+
+        throw new FormatException(units.Length == 0
+            ? $"this number takes no unit, but has {UserText.Quote(unit)}."
+            : $"{UserText.Quote(unit)} is not a unit of this value. Did you mean '{UserText.Nearest(unit, units.Select(known => known.Name))}'?");
+    }
+}

@@ -1,0 +1,54 @@
+using ChargerController.Protocols;
+
+namespace ChargerController.Core.Configuration;
+
+/// <summary>The kinds of value that settings and options take. Bounds are in the base unit.</summary>
+internal static class Values
+{
+    public static readonly ValueKind<Celsius> Temperature = Number("°C", -100, 200, value => new Celsius(value));
+
+    public static readonly ValueKind<bool> Switch = Choice(
+        ("true", true), ("false", false), ("on", true), ("off", false), ("yes", true), ("no", false), ("1", true), ("0", false));
+
+    public static ValueKind<Volts> Voltage(double min, double max) => Number("V", min, max, value => new Volts(value));
+
+    public static ValueKind<Amps> Current(double min, double max) => Number("A", min, max, value => new Amps(value));
+
+    public static ValueKind<Watts> Power(double min, double max) => Number("W", min, max, value => new Watts(value));
+
+    public static ValueKind<AmpHours> Capacity(double min, double max) => Number("Ah", min, max, value => new AmpHours(value));
+
+    public static ValueKind<TimeSpan> Duration(double min, double max) =>
+        Number("s", min, max, value => new TimeSpan((long)Math.Round(value * TimeSpan.TicksPerSecond)));
+
+    public static ValueKind<double> Number(string unit, double min, double max) => Number(unit, min, max, value => value);
+
+    public static ValueKind<int> Count(int min, int max) => Number("", min, max, value =>
+        double.IsInteger(value) ? (int)value : throw new FormatException("give a whole number."));
+
+    public static ValueKind<string> Word(params string[] words) => Choice([.. words.Select(word => (word, word))]);
+
+    public static ValueKind<T> Choice<T>(params (string Word, T Value)[] choices) where T : notnull => new(text =>
+    {
+        foreach (var (word, value) in choices)
+        {
+            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        var words = choices.Select(choice => choice.Word).ToArray();
+        throw new FormatException(
+            $"{UserText.Quote(text)} is not one of {string.Join(", ", words)}. Did you mean '{UserText.Nearest(text, words)}'?");
+    });
+
+    private static ValueKind<T> Number<T>(string unit, double min, double max, Func<double, T> make) where T : notnull => new(text =>
+    {
+        var value = NumberText.Parse(text, unit);
+        return value >= min && value <= max
+            ? make(value)
+            : throw new FormatException(
+                FormattableString.Invariant($"{UserText.Quote(text)} is out of range. Give {min:0.######} to {max:0.######} {unit}").TrimEnd() + ".");
+    });
+}

@@ -1,0 +1,26 @@
+using ChargerController.Core.Links;
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+
+namespace ChargerController.Core.Control;
+
+/// <summary>A charger as its last step left it. It is a copy, so any thread may keep it.</summary>
+/// <param name="At">The time of that step.</param>
+/// <param name="Address">The charger's address on the bus.</param>
+/// <param name="State">The machine's state.</param>
+/// <param name="Reasons">Why it is in that state.</param>
+/// <param name="Demand">What the BMS asks for, if a request is fresh.</param>
+/// <param name="SetPoint">What the stage was told.</param>
+/// <param name="Output">What the stage measures.</param>
+/// <param name="Pack">What the BMS has told of the pack.</param>
+/// <param name="TimeoutAt">When the timeout falls, or fell, if nothing more is heard.</param>
+internal readonly record struct ChargerSnapshot(
+    Instant At,
+    byte Address,
+    ChargerState State,
+    ReasonList Reasons,
+    Demand? Demand,
+    SetPoint SetPoint,
+    StageReadings Output,
+    PackData Pack,
+    Instant TimeoutAt);

@@ -1,0 +1,37 @@
+using ChargerController.Core.Configuration;
+using ChargerController.Protocols;
+
+namespace ChargerController.Core.Control;
+
+/// <summary>The <c>pack.*</c> settings: what the pack can take, whatever its BMS says.</summary>
+internal sealed class PackLimits
+{
+    public static readonly Setting<Volts> ChargeVoltageKey = new("pack.charge_voltage", Values.Voltage(0.1, 6553.5));
+    public static readonly Setting<Amps> ChargeCurrentKey = new("pack.charge_current", Values.Current(0.1, 6553.5));
+
+    // The upper bound catches millivolts given as volts, which would switch the protection off.
+    private static readonly Setting<Volts> MaxCellKey = new("pack.max_cell_voltage", Values.Voltage(0.5, 20));
+    private static readonly Setting<Celsius> MinTemperatureKey = new("pack.min_temperature", Values.Temperature, "0 °C");
+    private static readonly Setting<Celsius> MaxTemperatureKey = new("pack.max_temperature", Values.Temperature, "55 °C");
+
+    public PackLimits(Settings settings)
+    {
+        ChargeVoltage = settings.Find(ChargeVoltageKey);
+        ChargeCurrent = settings.Find(ChargeCurrentKey);
+        MaxCellVoltage = settings.Find(MaxCellKey);
+        (MinTemperature, MaxTemperature) =
+            settings.GetRange(MinTemperatureKey, MaxTemperatureKey, Protections.PackTemperatureHysteresis);
+    }
+
+    public static IEnumerable<Setting> Keys => [ChargeVoltageKey, ChargeCurrentKey, MaxCellKey, MinTemperatureKey, MaxTemperatureKey];
+
+    public Volts? ChargeVoltage { get; }
+
+    public Amps? ChargeCurrent { get; }
+
+    public Volts? MaxCellVoltage { get; }
+
+    public Celsius MinTemperature { get; }
+
+    public Celsius MaxTemperature { get; }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Core.Control;
+
+/// <summary>The reasons that hold at one instant, gravest first. Past its capacity the mildest go unlisted, but still count.</summary>
+internal struct ReasonList
+{
+    private const int Capacity = 16;
+
+    private Slots _slots;
+
+    public int Count { readonly get; private set; }
+
+    public StatusBits Bits { readonly get; private set; }
+
+    /// <summary>The state that the gravest reason calls for. With no reason against it, that is charging.</summary>
+    public readonly ChargerState State => Count == 0 ? ChargerState.Charging : _slots[0].State;
+
+    public void Add(Reason reason)
+    {
+        Bits |= reason.Bit;
+        var place = Count;
+        while (place > 0 && _slots[place - 1].State < reason.State)
+        {
+            if (place < Capacity)
+            {
+                _slots[place] = _slots[place - 1];
+            }
+
+            place--;
+        }
+
+        if (place < Capacity)
+        {
+            _slots[place] = reason;
+            Count = Math.Min(Count + 1, Capacity);
+        }
+    }
+
+    public readonly bool SameAs(in ReasonList other)
+    {
+        var same = Count == other.Count;
+        for (var i = 0; same && i < Count; i++)
+        {
+            same = _slots[i] == other._slots[i];
+        }
+
+        return same;
+    }
+
+    public readonly Reason[] ToArray() => _slots[..Count].ToArray();
+
+    public override readonly string ToString() => string.Join<Reason>("; ", ToArray());
+
+    [InlineArray(Capacity)]
+    private struct Slots
+    {
+        private Reason _first;
+    }
+}

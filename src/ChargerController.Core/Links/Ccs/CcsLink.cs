@@ -1,0 +1,80 @@
+using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
+using ChargerController.Core.Time;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Core.Links.Ccs;
+
+/// <summary>A BMS that speaks the charger's own protocol: Message 1, the pages, or both.</summary>
+internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instant powerUp, Action<string> notify) : IBmsLink
+{
+    private static readonly Reason ControlStop = new("stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
+    private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
+
+    private readonly MessageWatch _watch = new(
+        timeout,
+        powerUp,
+        addressing.TakesPages ? "request (Message 1 or page 1)" : "request (Message 1)",
+        "Message 1", "page 1", "page 2", "page 3", "page 4");
+
+    private readonly NearMisses _nearMisses = new(addressing, notify);
+    private readonly ChargeRequest[] _requests = new ChargeRequest[2];
+    private CcsPack _pack;
+
+    public PackData Pack => _pack.Data;
+
+    public Instant TimeoutAt => _watch.TimeoutAt;
+
+    public void Receive(in TimedFrame frame)
+    {
+        var message = addressing.Classify(frame.Frame);
+        switch (message)
+        {
+            case CcsMessage.None:
+                _nearMisses.Explain(frame.Frame);
+                break;
+            case CcsMessage.Message1 or CcsMessage.Page1:
+                _requests[(int)message] = ChargeRequest.Decode(frame.Frame.Data);
+                _watch.Heard((int)message, frame.At, isRequest: true);
+                break;
+            case CcsMessage.Page3 or CcsMessage.Page4:
+                _pack.Take(message, frame.Frame.Data);
+                _watch.Heard((int)message, frame.At, isRequest: false);
+                break;
+            default:
+                // Pages 2 and 5 hold constants, so losing them leaves nothing unwatched.
+                _pack.Take(message, frame.Frame.Data);
+                break;
+        }
+    }
+
+    public Demand? Evaluate(Instant now, ref ReasonList reasons)
+    {
+        _watch.Check(now, ref reasons);
+        Demand? demand = null;
+        var controlStops = false;
+        for (var message = 0; message < _requests.Length; message++)
+        {
+            if (_watch.FreshSince(message, now) is { } at)
+            {
+                var (voltage, current, control) = _requests[message];
+                controlStops |= control != ChargeRequest.Charge;
+                var one = new Demand(voltage, current, !controlStops && voltage.Value > 0 && current.Value > 0, voltage, at);
+                demand = demand?.And(one) ?? one;
+            }
+        }
+
+        if (demand is { WantsCharge: false })
+        {
+            reasons.Add(controlStops ? ControlStop : ZeroStop);
+        }
+
+        return demand;
+    }
+
+    public Instant NextDeadline(Instant now) => _watch.NextDeadline(now);
+
+    public void ForgetPack() => _pack = default;
+
+    public void ForgetMessages() => _watch.Forget();
+}

@@ -1,0 +1,74 @@
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Core.Links.Ccs;
+
+/// <summary>
+/// Gathers pages 2-5 into pack data. A value that a page leaves out never replaces one that was given: it is no
+/// evidence that a protection may clear.
+/// </summary>
+internal struct CcsPack
+{
+    private PackData _data;
+    private int _countOnPage2;
+    private int _countOnPage5;
+
+    public readonly PackData Data => _data;
+
+    public void Take(CcsMessage page, ulong data)
+    {
+        switch (page)
+        {
+            case CcsMessage.Page2:
+                Take(CapacityPage.Decode(data));
+                break;
+            case CcsMessage.Page3:
+                Take(CellPage.Decode(data));
+                break;
+            case CcsMessage.Page4:
+                Take(PackPage.Decode(data));
+                break;
+            case CcsMessage.Page5:
+                _countOnPage5 = CellCountPage.Decode(data).CellCount;
+                break;
+        }
+
+        _data.CellCount = _countOnPage2 > 0 ? _countOnPage2 : _countOnPage5 > 0 ? _countOnPage5 : null;
+    }
+
+    private static Volts? Given(Volts voltage) => voltage.Value > 0 ? voltage : null;
+
+    private void Take(CapacityPage page)
+    {
+        _data.NominalCapacity = page.Nominal;
+        _data.ActualCapacity = page.Actual;
+        _data.CellUpperLimit = Given(page.CellProtection) ?? _data.CellUpperLimit;
+        _countOnPage2 = page.CellCount;
+    }
+
+    private void Take(CellPage page)
+    {
+        // Here and for the temperatures, a BMS that has swapped highest and lowest must not hide the extreme.
+        if (Given(Quantity.Max(page.Highest, page.Lowest)) is { } highest)
+        {
+            _data.HighestCell = highest;
+            _data.LowestCell = Quantity.Min(page.Highest, page.Lowest);
+        }
+
+        _data.CellLowerLimit = Given(page.LowerProtection) ?? _data.CellLowerLimit;
+        _data.OverVoltage = page.OverVoltage;
+        _data.UnderVoltage = page.UnderVoltage;
+    }
+
+    private void Take(PackPage page)
+    {
+        _data.Voltage = Given(page.Voltage);
+        _data.Current = page.Current;
+        _data.SocPercent = page.SocPercent;
+        if (page.HasTemperatures)
+        {
+            _data.Warmest = Quantity.Max(page.Warmest, page.Coldest);
+            _data.Coldest = Quantity.Min(page.Warmest, page.Coldest);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+
+namespace ChargerController.Core.Links;
+
+/// <summary>What the BMS asks for.</summary>
+/// <param name="Voltage">The lowest of the voltages asked for.</param>
+/// <param name="Current">The lowest of the currents asked for.</param>
+/// <param name="WantsCharge">False if any request says stop.</param>
+/// <param name="HighestVoltage">The highest of the voltages asked for: one garbled request casts doubt on all.</param>
+/// <param name="At">When the oldest of the requests arrived.</param>
+internal readonly record struct Demand(Volts Voltage, Amps Current, bool WantsCharge, Volts HighestVoltage, Instant At)
+{
+    /// <summary>The demand that satisfies both this one and another.</summary>
+    public Demand And(in Demand other) => new(
+        Quantity.Min(Voltage, other.Voltage),
+        Quantity.Min(Current, other.Current),
+        WantsCharge && other.WantsCharge,
+        Quantity.Max(HighestVoltage, other.HighestVoltage),
+        Instant.Min(At, other.At));
+}

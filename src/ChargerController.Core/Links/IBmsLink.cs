@@ -1,0 +1,28 @@
+using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
+using ChargerController.Core.Time;
+
+namespace ChargerController.Core.Links;
+
+/// <summary>One BMS protocol, reduced to a demand and pack data. Nothing past it knows which protocol it is.</summary>
+internal interface IBmsLink
+{
+    /// <summary>The last that was told of the pack. A timeout does not erase it, so protections outlast a timeout.</summary>
+    PackData Pack { get; }
+
+    /// <summary>When the timeout falls, or fell, if nothing more is heard.</summary>
+    Instant TimeoutAt { get; }
+
+    void Receive(in TimedFrame frame);
+
+    /// <summary>Returns the demand if a request is fresh, and adds the link's own reasons against charging.</summary>
+    Demand? Evaluate(Instant now, ref ReasonList reasons);
+
+    /// <summary>The next time after <paramref name="now"/> at which silence changes something.</summary>
+    Instant NextDeadline(Instant now);
+
+    void ForgetPack();
+
+    /// <summary>Forgets the requests, and which messages to expect. The time since the last request runs on.</summary>
+    void ForgetMessages();
+}

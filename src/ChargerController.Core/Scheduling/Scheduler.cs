@@ -1,0 +1,108 @@
+using System.Runtime.InteropServices;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Time;
+
+namespace ChargerController.Core.Scheduling;
+
+/// <summary>
+/// The control loop. Each pass gives every node its frames and then a step, in the order in which the nodes were
+/// added. Between passes it waits for the earliest deadline or the next frame.
+/// </summary>
+internal sealed class Scheduler(IClock clock)
+{
+    // A flood must not keep a node from its step.
+    private const int MaxFramesPerPass = 4096;
+
+    private readonly List<(INode Node, ICanBus Bus)> _members = [];
+    private readonly List<nint> _handles = [];
+    private Instant _deadline = Instant.Never;
+    private volatile bool _stopping;
+
+    /// <summary>Raised on the control thread at the end of each pass.</summary>
+    public event Action<Instant>? Passed;
+
+    public IClock Clock => clock;
+
+    public LoopTiming Timing { get; private set; }
+
+    public void Add(INode node, ICanBus bus) => _members.Add((node, bus));
+
+    /// <summary>Runs through <paramref name="end"/>, or until <see cref="Stop"/>.</summary>
+    public void RunUntil(Instant end)
+    {
+        while (!_stopping && Pass() < end)
+        {
+            Wait(end);
+        }
+    }
+
+    /// <summary>Makes <see cref="RunUntil"/> return. Any thread may call it.</summary>
+    public void Stop()
+    {
+        _stopping = true;
+        clock.Wake();
+    }
+
+    /// <summary>Runs every node once, and returns the time of the pass.</summary>
+    public Instant Pass()
+    {
+        // Read before the frames, so that no timeout can overtake a request that arrived in time.
+        var now = clock.Now;
+        _deadline = Instant.Never;
+        foreach (var (node, bus) in _members)
+        {
+            for (var count = 1; bus.TryReceive(out var frame); count++)
+            {
+                node.Receive(frame);
+                now = Instant.Max(now, frame.At);
+                if (count == MaxFramesPerPass)
+                {
+                    clock.Wake();
+                    break;
+                }
+            }
+
+            _deadline = Instant.Min(_deadline, node.Step(now));
+        }
+
+        Passed?.Invoke(now);
+        return now;
+    }
+
+    /// <summary>Waits until the next pass is due, but not beyond <paramref name="limit"/>.</summary>
+    public void Wait(Instant limit)
+    {
+        _handles.Clear();
+        foreach (var (_, bus) in _members)
+        {
+            _handles.AddRange(bus.WaitHandles);
+        }
+
+        clock.WaitUntil(Instant.Min(_deadline, limit), CollectionsMarshal.AsSpan(_handles));
+        var lateness = clock.Now - _deadline;
+        if (lateness >= TimeSpan.Zero)
+        {
+            Timing = Timing.With(lateness);
+        }
+    }
+
+    /// <summary>Shuts the nodes down, the last added first. One that fails does not keep the others on.</summary>
+    public void ShutDown() => ShutDownFrom(_members.Count - 1);
+
+    private void ShutDownFrom(int index)
+    {
+        if (index < 0)
+        {
+            return;
+        }
+
+        try
+        {
+            _members[index].Node.ShutDown(clock.Now);
+        }
+        finally
+        {
+            ShutDownFrom(index - 1);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using ChargerController.Protocols;
+
+namespace ChargerController.Core.Stages;
+
+/// <summary>Faults that a power stage detects by itself.</summary>
+[Flags]
+internal enum StageFaults
+{
+    /// <summary>All is well.</summary>
+    None = 0,
+
+    /// <summary>The stage is broken. The charger latches this until a reset.</summary>
+    Hardware = 1,
+
+    /// <summary>The stage is too hot.</summary>
+    OverTemperature = 2,
+
+    /// <summary>The stage's supply is out of range.</summary>
+    InputVoltage = 4,
+
+    /// <summary>No battery is connected.</summary>
+    NoBattery = 8,
+
+    /// <summary>The battery is connected the wrong way round.</summary>
+    ReversedBattery = 16,
+}
+
+/// <summary>What a power stage measures.</summary>
+/// <param name="Voltage">At the terminals: the battery's while the output is off.</param>
+/// <param name="Current">Into the battery.</param>
+internal readonly record struct StageReadings(Volts Voltage, Amps Current)
+{
+    /// <summary>The stage's own temperature, if it has a sensor.</summary>
+    public Celsius? Temperature { get; init; }
+
+    /// <summary>The voltage of the stage's supply, if it has a sensor.</summary>
+    public Volts? InputVoltage { get; init; }
+
+    /// <summary>The faults that are present now.</summary>
+    public StageFaults Faults { get; init; }
+}

@@ -1,0 +1,25 @@
+namespace ChargerController.Protocols.Ccs;
+
+/// <summary>The protocol's J1939 identifiers: priority, PDU format, destination, source.</summary>
+internal static class CcsIds
+{
+    public const byte DefaultAddress = 0xE5;
+    public const byte PagesAddress = 0xE6;
+
+    /// <summary>The id that pages 1-5 share. Byte 7 tells them apart.</summary>
+    public const uint Pages = 0x1806E6F4;
+
+    public static uint Request(byte charger) => 0x180600F4u | ((uint)charger << 8);
+
+    public static uint Status(byte charger) => 0x18FF5000u | charger;
+
+    /// <summary>Whether this is a request's id, to any charger.</summary>
+    public static bool IsRequest(uint id) => id == Request(Destination(id));
+
+    /// <summary>Whether this is a status id, from any charger.</summary>
+    public static bool IsStatus(uint id) => id == Status(Source(id));
+
+    public static byte Destination(uint id) => (byte)(id >> 8);
+
+    public static byte Source(uint id) => (byte)id;
+}

@@ -1,0 +1,11 @@
+using ChargerController.Protocols.Signals;
+
+namespace ChargerController.Protocols.Ccs;
+
+/// <summary>The page number in byte 7 of a frame on <see cref="CcsIds.Pages"/>.</summary>
+internal static class Page
+{
+    public static readonly Signal Number = new("page", BitField.Byte(7));
+
+    public static int Of(ulong data) => (int)Number.Field.Read(data);
+}

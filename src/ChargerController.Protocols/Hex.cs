@@ -1,0 +1,64 @@
+namespace ChargerController.Protocols;
+
+/// <summary>Hexadecimal digits as ASCII bytes, without allocation.</summary>
+internal static class Hex
+{
+    private const int MaxDigits = 8;
+
+    /// <summary>Reads one to eight digits in either case, and nothing else.</summary>
+    public static bool TryParse(ReadOnlySpan<byte> digits, out uint value)
+    {
+        value = 0;
+        foreach (var digit in digits)
+        {
+            var nibble = Nibble(digit);
+            if (nibble < 0)
+            {
+                return false;
+            }
+
+            value = (value << 4) | (uint)nibble;
+        }
+
+        return digits.Length is > 0 and <= MaxDigits;
+    }
+
+    /// <summary>Reads pairs of digits. Fails on an odd count, or on more bytes than there is room for.</summary>
+    public static bool TryParseBytes(ReadOnlySpan<byte> digits, Span<byte> bytes, out int count)
+    {
+        count = digits.Length / 2;
+        if (digits.Length % 2 != 0 || count > bytes.Length)
+        {
+            return false;
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            var value = (Nibble(digits[2 * i]) << 4) | Nibble(digits[(2 * i) + 1]);
+            if (value < 0)
+            {
+                return false;
+            }
+
+            bytes[i] = (byte)value;
+        }
+
+        return true;
+    }
+
+    /// <summary>Writes exactly <paramref name="digits"/> upper-case digits, and returns that count.</summary>
+    public static int Write(uint value, int digits, Span<byte> text)
+    {
+        for (var i = digits - 1; i >= 0; i--, value >>= 4)
+        {
+            text[i] = "0123456789ABCDEF"u8[(int)(value & 0xF)];
+        }
+
+        return digits;
+    }
+
+    private static int Nibble(byte digit) =>
+        (uint)(digit - '0') <= 9 ? digit - '0'
+        : (uint)((digit | 0x20) - 'a') <= 5 ? (digit | 0x20) - 'a' + 10
+        : -1;
+}

@@ -1,0 +1,36 @@
+using System.Buffers.Binary;
+
+namespace ChargerController.Protocols.Signals;
+
+/// <summary>Where a value lies in a frame's data. Bytes and bits count from 0.</summary>
+internal readonly struct BitField
+{
+    private readonly int _shift;
+
+    private BitField(int shift, int length, bool isBigEndian)
+    {
+        _shift = shift;
+        Length = length;
+        IsBigEndian = isBigEndian;
+    }
+
+    public int Length { get; }
+
+    public bool IsBigEndian { get; }
+
+    public ulong MaxValue => ulong.MaxValue >> (64 - Length);
+
+    /// <summary>The low <paramref name="bits"/> of the big-endian number that starts at <paramref name="firstByte"/>.</summary>
+    public static BitField BigEndian(int firstByte, int bits) => new(64 - (8 * (firstByte + ((bits + 7) / 8))), bits, true);
+
+    public static BitField Byte(int index) => new(8 * index, 8, false);
+
+    public static BitField Bit(int index, int bit) => new((8 * index) + bit, 1, false);
+
+    public ulong Read(ulong data) => (InOrder(data) >> _shift) & MaxValue;
+
+    /// <summary>Data that holds <paramref name="raw"/> in this field and zeros elsewhere.</summary>
+    public ulong Place(ulong raw) => InOrder((raw & MaxValue) << _shift);
+
+    private ulong InOrder(ulong data) => IsBigEndian ? BinaryPrimitives.ReverseEndianness(data) : data;
+}

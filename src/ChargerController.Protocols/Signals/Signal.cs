@@ -1,0 +1,30 @@
+namespace ChargerController.Protocols.Signals;
+
+/// <summary>A value's name, position, scale and unit, written once for every reader and writer of it.</summary>
+internal sealed class Signal(string name, BitField field, string unit = "", decimal scale = 1, decimal offset = 0)
+{
+    // Whole numbers divided once give the very double that the decimal text gives: 3650 mV equals 3.65 V exactly.
+    private const int Denominator = 1000;
+
+    private readonly double _scale = (double)(scale * Denominator);
+    private readonly double _offset = (double)(offset * Denominator);
+
+    public string Name => name;
+
+    public BitField Field { get; } = field;
+
+    public string Unit => unit;
+
+    public double Read(ulong data) => ((Field.Read(data) * _scale) + _offset) / Denominator;
+
+    public bool IsSet(ulong data) => Field.Read(data) != 0;
+
+    /// <summary>Data that holds the nearest value that fits, and zeros elsewhere. It saturates and never wraps.</summary>
+    public ulong Encode(double value)
+    {
+        var raw = Math.Round(((value * Denominator) - _offset) / _scale, MidpointRounding.AwayFromZero);
+        return Field.Place(raw > 0 ? (ulong)Math.Min(raw, Field.MaxValue) : 0);
+    }
+
+    public ulong Encode(bool isSet) => Field.Place(isSet ? 1UL : 0);
+}
