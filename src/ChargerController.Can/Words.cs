@@ -1,0 +1,27 @@
+namespace ChargerController.Can;
+
+/// <summary>Walks the words of an ASCII line, without allocation.</summary>
+internal ref struct Words(ReadOnlySpan<byte> text)
+{
+    private ReadOnlySpan<byte> _rest = text;
+
+    /// <summary>The next word, which is empty at the end of the line.</summary>
+    public ReadOnlySpan<byte> Next()
+    {
+        var start = 0;
+        while (start < _rest.Length && _rest[start] <= ' ')
+        {
+            start++;
+        }
+
+        var end = start;
+        while (end < _rest.Length && _rest[end] > ' ')
+        {
+            end++;
+        }
+
+        var word = _rest[start..end];
+        _rest = _rest[end..];
+        return word;
+    }
+}

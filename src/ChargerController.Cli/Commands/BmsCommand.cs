@@ -1,0 +1,52 @@
+using System.CommandLine;
+using ChargerController.Cli.Terminal;
+using ChargerController.Simulation.Bms;
+using ChargerController.Simulation.Plant;
+
+namespace ChargerController.Cli.Commands;
+
+internal static class BmsCommand
+{
+    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", "The protocol to speak: ccs.", "ccs");
+
+    public static Command Create()
+    {
+        var command = new CommandWithExamples(
+            "bms",
+            "Be a BMS with a simulated pack, which fills with the current that the charger reports.",
+            "bms --bus vcan0",
+            "bms --bus serve:29536 --set battery.cells=16 --set battery.soc=90%")
+        {
+            Options.Bus, Protocol, Options.Address, Options.Config, Options.Set, Options.Log, Options.Events, Options.For, Options.Speed,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        parsed.Read(Protocol, Options.Protocols);
+        if (parsed.ReadBus().IsSimulated)
+        {
+            // Nobody else can be on that bus, so the charger is simulated too.
+            return RunCommand.Run(parsed);
+        }
+
+        var settings = parsed.ReadSettings();
+        var charger = parsed.ReadAddress();
+        var battery = BatterySettings.Build(settings);
+
+        using var live = new LiveRun(parsed);
+        var bus = live.OpenLoggedBus();
+        var display = live.Own(new BmsDisplay(live.HasStandardOutput, live.OpenEventsFile()));
+        live.Run(() =>
+        {
+            var now = live.Scheduler.Clock.Now;
+            var bms = new SimulatedCcsBms(charger, battery, settings, bus, now);
+            var node = new RemotelyChargedBattery(charger, battery, bms, now);
+            live.Scheduler.Add(node, bus);
+            live.Scheduler.Passed += at => display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Status, bus.Trouble));
+        });
+        return ExitStatus.Fine;
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using ChargerController.Core;
+using ChargerController.Core.Configuration;
+using ChargerController.Hosting.Configuration;
+
+namespace ChargerController.Cli.Commands;
+
+/// <summary>The options that several commands share, and how each is read.</summary>
+internal static class Options
+{
+    public static readonly Option<string> Bus =
+        Text("--bus", "BUS", "sim, a SocketCAN interface such as can0, or serve:[HOST:]PORT to be a socketcand server.", "sim");
+
+    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal.", "E5");
+    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", "The protocol that the BMS speaks: ccs.", "ccs");
+    public static readonly Option<string> Config = Text("--config", "FILE", "Read settings from a YAML file.");
+    public static readonly Option<string> Events = Text("--events", "FILE", "Write a JSON line at each change of state or reasons.");
+    public static readonly Option<string> Log = Text("--log", "FILE", "Write every frame, in both directions, as candump -L does.");
+    public static readonly Option<string> For = Text("--for", "TIME", "Stop after this long, such as 30s or 2h.");
+    public static readonly Option<string> Speed = Text("--speed", "N", "Run N times as fast as real time. For --bus sim only.");
+
+    public static readonly Option<string[]> Set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Change one setting. It wins over every other source, and may be repeated.",
+    };
+
+    public static readonly ValueKind<string> Protocols = Values.Word("ccs");
+
+    public static Option<string> Text(string name, string valueName, string description, string? defaultValue = null) => new(name)
+    {
+        HelpName = valueName,
+        Description = description,
+        DefaultValueFactory = defaultValue is null ? null : _ => defaultValue,
+    };
+
+    extension(ParseResult parsed)
+    {
+        public T Read<T>(Option<string> option, ValueKind<T> kind) where T : notnull =>
+            kind.Parse(parsed.GetRequiredValue(option), option.Name);
+
+        public T? ReadIfGiven<T>(Option<string> option, ValueKind<T> kind) where T : struct =>
+            parsed.GetValue(option) is null ? null : parsed.Read(option, kind);
+
+        public BusAddress ReadBus() => BusAddress.Parse(parsed.GetRequiredValue(Bus), Bus.Name);
+
+        public byte ReadAddress() => ChargerAddress.Parse(parsed.GetRequiredValue(Address), Address.Name);
+
+        public Settings ReadSettings() => SettingsCatalog.Defaults
+            .With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : [])
+            .With((parsed.GetValue(Set) ?? []).Select(SettingsSources.FromOption));
+
+        /// <summary>Refuses to write one file over another that the same command uses.</summary>
+        public void RefuseOverwriting(string? input = null)
+        {
+            string?[] outputs = [parsed.GetValue(Log), parsed.GetValue(Events)];
+            var files = outputs.Append(parsed.GetValue(Config)).Append(input).Select(Identity).OfType<string>().ToList();
+            if (outputs.FirstOrDefault(output => files.Count(file => file == Identity(output)) > 1) is { } clash)
+            {
+                throw new InputException($"{UserText.Quote(clash)} is named twice, and would be overwritten. Give the output another name.");
+            }
+        }
+    }
+
+    private static string? Identity(string? path) =>
+        string.IsNullOrEmpty(path) || path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal) ? null
+        : File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName
+        : Path.GetFullPath(path);
+}

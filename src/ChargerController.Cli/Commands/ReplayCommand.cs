@@ -1,0 +1,69 @@
+using System.CommandLine;
+using ChargerController.Can.Buses;
+using ChargerController.Can.Captures;
+using ChargerController.Can.Files;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Scheduling;
+using ChargerController.Hosting;
+using ChargerController.Hosting.Output;
+using ChargerController.Simulation.Time;
+
+namespace ChargerController.Cli.Commands;
+
+internal static class ReplayCommand
+{
+    private const string Channel = "can0";
+
+    private static readonly Argument<string> File = new("FILE") { Description = "A candump -L capture, or - for standard input." };
+    private static readonly Option<string> Tail = Options.Text("--tail", "TIME", "How long to run on after the last frame.", "10s");
+
+    public static Command Create()
+    {
+        var command = new CommandWithExamples(
+            "replay",
+            "Play a capture to the charger in virtual time, and print the frames that the charger sends.",
+            "replay capture.log",
+            "replay capture.log --set battery.kind=fixed --set battery.voltage=155.2 --events events.jsonl")
+        {
+            File, Options.Address, Options.Bms, Tail, Options.Config, Options.Set, Options.Events, Options.Log,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(File);
+        var settings = parsed.ReadSettings();
+        var address = parsed.ReadAddress();
+        var tail = parsed.Read(Tail, Values.Duration(0, TimeSpan.FromDays(100).TotalSeconds));
+        parsed.Read(Options.Bms, Options.Protocols);
+        parsed.RefuseOverwriting(path);
+        Station.Check(settings);
+
+        using var capture = new Capture(path, Diagnostics.Write);
+        capture.TryRead(out var first);
+        using var output = new FrameLog(StandardStream.Output(), Channel);
+        using var events = parsed.GetValue(Options.Events) is { } eventsPath ? new EventLog(UserFiles.Create(eventsPath)) : null;
+        using var log = parsed.GetValue(Options.Log) is { } logPath ? new FrameLog(UserFiles.Create(logPath), Channel) : null;
+
+        var clock = new VirtualClock(first.At);
+        var scheduler = new Scheduler(clock);
+        var replay = new ReplayBus(capture, first, clock, output.Write);
+        ICanBus bus = log is null ? replay : new TappedBus(replay, clock, log.Write);
+        var station = new Station(settings, address, scheduler, bus, bmsBus: null, Diagnostics.Write);
+        station.Charger.Changed += events is null ? null : events.Write;
+
+        scheduler.Pass();
+        while (replay.NextAt is { } next)
+        {
+            scheduler.Wait(next);
+            scheduler.Pass();
+        }
+
+        scheduler.RunUntil(clock.Now + tail);
+        return ExitStatus.Fine;
+    }
+}

@@ -1,0 +1,8 @@
+namespace ChargerController.Cli;
+
+internal static class ExitStatus
+{
+    public const int Fine = 0;
+    public const int BadInput = 2;
+    public const int DeviceUnusable = 3;
+}

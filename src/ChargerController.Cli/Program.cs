@@ -1,0 +1,36 @@
+using System.CommandLine;
+using ChargerController.Can.Files;
+using ChargerController.Cli;
+using ChargerController.Cli.Commands;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core;
+
+var root = new RootCommand("The charger's side of the CAN protocol that Elcon and TC battery chargers speak.")
+{
+    RunCommand.Create(),
+    ReplayCommand.Create(),
+    BmsCommand.Create(),
+};
+HelpWithExamples.Install(root);
+
+try
+{
+    var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    Usage.RefuseErrors(parsed);
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (BrokenPipeException)
+{
+    return ExitStatus.Fine;
+}
+catch (Exception problem)
+{
+    var (status, message) = problem switch
+    {
+        InputException or IOException => (ExitStatus.BadInput, problem.Message),
+        DeviceException => (ExitStatus.DeviceUnusable, problem.Message),
+        _ => (ExitStatus.DeviceUnusable, $"internal error, so the output is off. Please report it: {problem.GetType().Name}: {problem.Message}"),
+    };
+    Diagnostics.WriteOrGiveUp(message);
+    return status;
+}

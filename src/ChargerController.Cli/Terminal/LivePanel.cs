@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using ChargerController.Core.Control;
+using ChargerController.Core.Scheduling;
+using Spectre.Console;
+
+namespace ChargerController.Cli.Terminal;
+
+/// <summary>Redraws the charger's panel in place, on a thread of its own. Diagnostics scroll by above it.</summary>
+internal sealed class LivePanel : ChargerDisplay
+{
+    private static readonly TimeSpan RedrawEvery = TimeSpan.FromMilliseconds(200);
+
+    private readonly Latest<PanelContent> _latest = new(default);
+    private readonly ConcurrentQueue<string> _diagnostics = new();
+    private readonly Thread _thread;
+    private volatile bool _closing;
+
+    public LivePanel()
+    {
+        Diagnostics.Diverted = Console.IsErrorRedirected ? null : _diagnostics.Enqueue;
+        _thread = new Thread(Draw) { IsBackground = true, Name = "panel" };
+        _thread.Start();
+    }
+
+    public static bool IsPossible => !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public override void Watch(Charger charger, Scheduler scheduler)
+    {
+        var start = scheduler.Clock.Now;
+        charger.Changed += snapshot => _latest.Write(new PanelContent(snapshot, snapshot.At - start, scheduler.Timing));
+        scheduler.Passed += now => _latest.Write(new PanelContent(charger.Snapshot, now - start, scheduler.Timing));
+    }
+
+    public override void Dispose()
+    {
+        Diagnostics.Diverted = null;
+        _closing = true;
+        _thread.Join(TimeSpan.FromSeconds(1));
+    }
+
+    private void Draw()
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.Yes });
+        try
+        {
+            console.Live(Text.Empty).Start(live =>
+            {
+                for (var isLast = false; !isLast; Thread.Sleep(isLast ? TimeSpan.Zero : RedrawEvery))
+                {
+                    isLast = _closing;
+                    while (_diagnostics.TryDequeue(out var text))
+                    {
+                        console.WriteLine($"charger: {text}");
+                    }
+
+                    if (_latest.Read() is { Charger.At.Ticks: > 0 } content)
+                    {
+                        live.UpdateTarget(content.Render());
+                    }
+                }
+            });
+        }
+        catch (IOException)
+        {
+            // The terminal has gone. The charge does not depend on it.
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using ChargerController.Core.Control;
+using ChargerController.Core.Scheduling;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace ChargerController.Cli.Terminal;
+
+/// <summary>What the live panel shows.</summary>
+internal readonly record struct PanelContent(ChargerSnapshot Charger, TimeSpan Elapsed, LoopTiming Timing)
+{
+    public IRenderable Render()
+    {
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        void Row(string label, string text, Style style = default) =>
+            grid.AddRow(new Text(label, new Style(Color.Grey)), new Text(text, style == default ? Style.Plain : style));
+
+        var left = Charger.TimeoutAt - Charger.At;
+        Row("State", Charger.State.Name().ToUpperInvariant(), new Style(StateColor, decoration: Decoration.Bold));
+        Row("Reason", Charger.Reasons.Count == 0 ? "the BMS asks for charge" : string.Join<Reason>('\n', Charger.Reasons.ToArray()));
+        Row("Request", Charger.Demand is { } demand ? Figures.Pair(demand.Voltage, demand.Current) : "none");
+        Row("Set point", Charger.SetPoint.IsOn ? Figures.Pair(Charger.SetPoint.Voltage, Charger.SetPoint.Current) : "off");
+        Row("Output", $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW", new Style(decoration: Decoration.Bold));
+        Row("Pack", Figures.Pack(Charger.Pack));
+        Row("Cells", Figures.Cells(Charger.Pack));
+        Row("Flags", Figures.Flags(Charger.Reasons.Bits));
+        Row("Timeout", left > TimeSpan.Zero ? $"in {left.TotalSeconds:0.0} s" : "passed");
+        Row("Loop", Timing.ToString());
+        return new Panel(grid)
+            .Header($" Charger {Charger.Address:X2}   {(int)Elapsed.TotalHours}:{Elapsed:mm\\:ss} ")
+            .RoundedBorder()
+            .BorderColor(StateColor)
+            .Expand();
+    }
+
+    private double Kilowatts => Math.Abs(Charger.Output.Voltage.Value * Charger.Output.Current.Value) / 1000;
+
+    private Color StateColor => Charger.State switch
+    {
+        ChargerState.Charging => Color.Green,
+        ChargerState.Protecting or ChargerState.TimedOut => Color.Yellow,
+        ChargerState.Faulted => Color.Red,
+        _ => Color.Grey,
+    };
+}

@@ -1,0 +1,20 @@
+namespace ChargerController.Cli.Terminal;
+
+/// <summary>Lets something through once a period of real time, however fast a simulation runs.</summary>
+internal struct Throttle(TimeSpan period)
+{
+    private long _nextMilliseconds;
+
+    public bool IsDue()
+    {
+        var now = Environment.TickCount64;
+        if (now < _nextMilliseconds)
+        {
+            return false;
+        }
+
+        // A little short of the period, so that it falls in step with a loop that has the same one.
+        _nextMilliseconds = now + (long)(0.95 * period.TotalMilliseconds);
+        return true;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using ChargerController.Core;
+
+namespace ChargerController.Hosting.Configuration;
+
+/// <summary>A <c>[HOST:]PORT</c> to listen on.</summary>
+internal static class NetworkAddress
+{
+    /// <summary>Without a host it is loopback. Port 0 is any free one.</summary>
+    public static IPEndPoint ParseListener(string text, string place)
+    {
+        var colon = text.LastIndexOf(':');
+        if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
+        {
+            throw new InputException($"{place}: {UserText.Quote(text)} has no valid port. Write [HOST:]PORT, with a port up to 65535.");
+        }
+
+        return new IPEndPoint(Resolve(text[..Math.Max(colon, 0)].Trim('[', ']'), place), port);
+    }
+
+    private static IPAddress Resolve(string host, string place)
+    {
+        if (host.Length == 0 || host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+        {
+            return IPAddress.Loopback;
+        }
+
+        try
+        {
+            return IPAddress.TryParse(host, out var address) ? address : Dns.GetHostAddresses(host).OrderBy(one => one.AddressFamily).First();
+        }
+        catch (Exception problem) when (problem is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new InputException($"{place}: the host {UserText.Quote(host)} is not known. Give an IP address of this machine.");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using ChargerController.Protocols;
+
+namespace ChargerController.Simulation.Plant;
+
+/// <summary>Shapes a battery to what an unknown BMS says of its pack, so that a bench needs no set-up.</summary>
+internal sealed class AutoBattery
+{
+    private const double FarOutside = 0.15;
+
+    private readonly Battery _battery;
+
+    public AutoBattery(Battery battery)
+    {
+        _battery = battery;
+        battery.HeldAt = new Volts(0);
+    }
+
+    /// <param name="reported">The pack voltage that the BMS reports.</param>
+    /// <param name="wanted">The voltage that it asks to be charged to.</param>
+    public void Follow(Volts? reported, Volts? wanted)
+    {
+        if (reported is not null)
+        {
+            _battery.HeldAt = reported;
+        }
+        else if (wanted is { } full && (_battery.HeldAt is not null || IsFarOutside(full)))
+        {
+            Fit(full);
+        }
+    }
+
+    private bool IsFarOutside(Volts wanted)
+    {
+        var empty = _battery.FullVoltage * (_battery.Chemistry.LowerLimit.Value / _battery.Chemistry.Full.Value);
+        return wanted > _battery.FullVoltage * (1 + FarOutside) || wanted < empty;
+    }
+
+    private void Fit(Volts full)
+    {
+        var cells = full.Value / _battery.Chemistry.Full.Value;
+        _battery.HeldAt = null;
+        _battery.CellCount = (int)Math.Max(Math.Round(cells), 1);
+        _battery.Stretch = cells / _battery.CellCount;
+        _battery.Charge = 0.5;
+    }
+}

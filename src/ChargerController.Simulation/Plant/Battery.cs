@@ -1,0 +1,71 @@
+using ChargerController.Protocols;
+
+namespace ChargerController.Simulation.Plant;
+
+internal enum Connection
+{
+    Connected,
+    Missing,
+    Reversed,
+}
+
+/// <summary>
+/// Cells in series, each a resting voltage behind a resistance. They are alike, but for the last, which is ahead of the
+/// others by <see cref="Imbalance"/> and so fills first.
+/// </summary>
+internal sealed class Battery
+{
+    public required Chemistry Chemistry { get; set; }
+
+    public required int CellCount { get; set; }
+
+    public required AmpHours Capacity { get; set; }
+
+    public required double CellOhms { get; set; }
+
+    /// <summary>The state of charge, with 1 as full.</summary>
+    public required double Charge { get; set; }
+
+    public required double Imbalance { get; set; }
+
+    public required Celsius Temperature { get; set; }
+
+    public Connection Connection { get; set; }
+
+    /// <summary>When set, the battery is an ideal source at this voltage.</summary>
+    public Volts? HeldAt { get; set; }
+
+    /// <summary>Stretches the pack's voltage, so that a pack can fit a request that no whole count of cells does.</summary>
+    public double Stretch { get; set; } = 1;
+
+    /// <summary>What flows into it now.</summary>
+    public Amps Current { get; private set; }
+
+    public double Ohms => HeldAt is null ? CellCount * CellOhms * Stretch : 0;
+
+    public Volts RestingVoltage => HeldAt
+        ?? ((Chemistry.RestingVoltage(Charge) * (CellCount - 1)) + Chemistry.RestingVoltage(Charge + Imbalance)) * Stretch;
+
+    public Volts Voltage => RestingVoltage + new Volts(Current.Value * Ohms);
+
+    public Volts FullVoltage => Chemistry.Full * (CellCount * Stretch);
+
+    public Volts HighestCell => Cell(CellCount - 1);
+
+    public Volts LowestCell => Cell(0);
+
+    public Volts Cell(int index) => HeldAt is { } held
+        ? held * (1.0 / CellCount)
+        : Chemistry.RestingVoltage(index == CellCount - 1 ? Charge + Imbalance : Charge) + new Volts(Current.Value * CellOhms);
+
+    /// <summary>Lets the present current flow for a time, and then another.</summary>
+    public void Pass(TimeSpan elapsed, Amps next)
+    {
+        if (HeldAt is null)
+        {
+            Charge = Math.Max(Charge + (Current.Value * elapsed.TotalHours / Capacity.Value), 0);
+        }
+
+        Current = next;
+    }
+}

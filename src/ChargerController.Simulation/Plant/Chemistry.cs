@@ -1,0 +1,41 @@
+using ChargerController.Protocols;
+
+namespace ChargerController.Simulation.Plant;
+
+/// <summary>A kind of cell. The curves have the typical shape; they are not measurements of any product.</summary>
+internal sealed class Chemistry(Volts full, Volts upperLimit, Volts lowerLimit, (double Charge, double Volts)[] curve)
+{
+    // Both curves run on past full, so that overcharging shows.
+    public static readonly Chemistry Lfp = new(
+        new Volts(3.65),
+        new Volts(3.75),
+        new Volts(2.5),
+        [(0, 2.5), (0.03, 2.95), (0.1, 3.2), (0.3, 3.27), (0.7, 3.31), (0.95, 3.35), (0.98, 3.42), (1, 3.65), (1.02, 4.2), (2, 5)]);
+
+    public static readonly Chemistry Nmc = new(
+        new Volts(4.2),
+        new Volts(4.25),
+        new Volts(2.9),
+        [(0, 2.9), (0.03, 3.3), (0.1, 3.48), (0.3, 3.62), (0.5, 3.72), (0.8, 3.98), (1, 4.2), (1.1, 4.5), (2, 5)]);
+
+    /// <summary>The voltage to charge a cell to.</summary>
+    public Volts Full => full;
+
+    /// <summary>Where a BMS's over-voltage protection trips.</summary>
+    public Volts UpperLimit => upperLimit;
+
+    public Volts LowerLimit => lowerLimit;
+
+    /// <param name="charge">The state of charge, with 1 as full.</param>
+    public Volts RestingVoltage(double charge)
+    {
+        var upper = 1;
+        while (upper < curve.Length - 1 && curve[upper].Charge < charge)
+        {
+            upper++;
+        }
+
+        var (from, to) = (curve[upper - 1], curve[upper]);
+        return new Volts(double.Lerp(from.Volts, to.Volts, Math.Min((charge - from.Charge) / (to.Charge - from.Charge), 1)));
+    }
+}

@@ -1,0 +1,64 @@
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+
+namespace ChargerController.Simulation.Plant;
+
+/// <summary>The simulated world: one battery, the stages wired to it, the mains and the air around them.</summary>
+internal sealed class SimulatedPlant(Settings settings, Instant start)
+{
+    public static readonly Setting<Volts> InputVoltageKey = new("plant.input_voltage", Values.Voltage(0, 2000), "230 V");
+    public static readonly Setting<Celsius> AmbientKey = new("plant.ambient_temperature", Values.Temperature, "25 °C");
+
+    private readonly List<SimulatedStage> _stages = [];
+    private Instant _now = start;
+
+    public static IEnumerable<Setting> Keys => [InputVoltageKey, AmbientKey, .. BatterySettings.Keys];
+
+    public Battery Battery { get; } = BatterySettings.Build(settings);
+
+    public Volts InputVoltage { get; set; } = settings.Get(InputVoltageKey);
+
+    public Celsius Ambient { get; set; } = settings.Get(AmbientKey);
+
+    public SimulatedStage AddStage(StageRatings ratings)
+    {
+        var stage = new SimulatedStage(this, ratings);
+        _stages.Add(stage);
+        return stage;
+    }
+
+    /// <summary>Brings the plant up to a time. Nothing runs by itself: whoever looks, advances it.</summary>
+    public void AdvanceTo(Instant now)
+    {
+        if (now > _now)
+        {
+            Advance(now - _now);
+            _now = now;
+        }
+    }
+
+    /// <summary>Lets a change take effect that takes no time, such as an output closing.</summary>
+    public void Settle() => Advance(TimeSpan.Zero);
+
+    private void Advance(TimeSpan elapsed)
+    {
+        Battery.Pass(elapsed, Battery.Current);
+        var resting = Battery.RestingVoltage;
+        var total = default(Amps);
+        foreach (var stage in _stages)
+        {
+            total += stage.Current;
+        }
+
+        foreach (var stage in _stages)
+        {
+            var others = total - stage.Current;
+            stage.Advance(elapsed, resting + new Volts(others.Value * Battery.Ohms));
+            total = others + stage.Current;
+        }
+
+        Battery.Pass(TimeSpan.Zero, total);
+    }
+}

@@ -1,0 +1,78 @@
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+
+namespace ChargerController.Simulation.Plant;
+
+/// <summary>A CC/CV source whose current ramps up, falls at once, and warms it.</summary>
+internal sealed class SimulatedStage(SimulatedPlant plant, StageRatings ratings) : IPowerStage
+{
+    public static readonly StageRatings DefaultRatings = new(new Volts(1000), new Amps(100), new Watts(50_000));
+
+    private const double RampAmpsPerSecond = 50;
+    private const double WarmingAtRatedCurrent = 35;
+    private const double WarmingSeconds = 120;
+
+    private SetPoint _setPoint;
+
+    public StageRatings Ratings => ratings;
+
+    public bool IsReal => false;
+
+    public Amps Current { get; private set; }
+
+    public Celsius Temperature { get; set; } = plant.Ambient;
+
+    /// <summary>Faults that a test has raised.</summary>
+    public StageFaults InjectedFaults { get; set; }
+
+    private StageFaults Faults => InjectedFaults | plant.Battery.Connection switch
+    {
+        Connection.Missing => StageFaults.NoBattery,
+        Connection.Reversed => StageFaults.ReversedBattery,
+        _ => StageFaults.None,
+    };
+
+    public void Apply(SetPoint setPoint, Instant now)
+    {
+        plant.AdvanceTo(now);
+        if (setPoint != _setPoint)
+        {
+            _setPoint = setPoint;
+            plant.Settle();
+        }
+    }
+
+    public StageReadings Read(Instant now)
+    {
+        plant.AdvanceTo(now);
+        var faults = Faults;
+        var polarity = (faults & StageFaults.NoBattery) != 0 ? 0 : (faults & StageFaults.ReversedBattery) != 0 ? -1 : 1;
+        return new StageReadings(plant.Battery.Voltage * polarity, Current)
+        {
+            Temperature = Temperature,
+            InputVoltage = plant.InputVoltage,
+            Faults = faults,
+        };
+    }
+
+    /// <param name="elapsed">The time since the last call.</param>
+    /// <param name="unloaded">What the terminals would show without this stage's current.</param>
+    public void Advance(TimeSpan elapsed, Volts unloaded)
+    {
+        var seconds = elapsed.TotalSeconds;
+        var load = Current.Value / ratings.Current.Value;
+        var settled = plant.Ambient + new Celsius(WarmingAtRatedCurrent * load * load);
+        Temperature += (settled - Temperature) * (seconds / (WarmingSeconds + seconds));
+        Current = new Amps(Math.Min(Target(unloaded), Current.Value + (RampAmpsPerSecond * seconds)));
+    }
+
+    private double Target(Volts unloaded)
+    {
+        var headroom = (_setPoint.Voltage - unloaded).Value;
+        var isConnected = (Faults & (StageFaults.NoBattery | StageFaults.ReversedBattery)) == 0;
+
+        // Into an ideal source the voltage limit allows any current at all: the division gives infinity.
+        return _setPoint.IsOn && isConnected && headroom > 0 ? Math.Min(_setPoint.Current.Value, headroom / plant.Battery.Ohms) : 0;
+    }
+}

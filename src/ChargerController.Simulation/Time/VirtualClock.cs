@@ -1,0 +1,27 @@
+using ChargerController.Core.Time;
+
+namespace ChargerController.Simulation.Time;
+
+/// <summary>Time that jumps to each deadline, so that a run is quick and the same every time.</summary>
+internal class VirtualClock(Instant start) : IClock
+{
+    private volatile bool _woken;
+
+    public Instant Now { get; private set; } = start;
+
+    public void WaitUntil(Instant deadline, ReadOnlySpan<nint> handles)
+    {
+        if (_woken)
+        {
+            _woken = false;
+        }
+        else if (deadline > Now && MayReach(deadline))
+        {
+            Now = deadline;
+        }
+    }
+
+    public void Wake() => _woken = true;
+
+    protected virtual bool MayReach(Instant deadline) => true;
+}
