@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using ChargerController.Can.Files;
 using ChargerController.Core;
 using YamlDotNet.Core;
@@ -17,6 +18,7 @@ internal sealed class YamlReader
     /// <summary>An alias counts as all that it stands for.</summary>
     public const int MaxNodes = 50_000;
 
+    private readonly Scanner _scanner;
     private readonly Parser _parser;
     private readonly string _name;
     private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Height)> _anchors = [];
@@ -25,7 +27,8 @@ internal sealed class YamlReader
 
     private YamlReader(string text, string name)
     {
-        _parser = new Parser(new StringReader(text));
+        _scanner = new Scanner(new StringReader(text));
+        _parser = new Parser(_scanner);
         _name = name;
     }
 
@@ -38,7 +41,7 @@ internal sealed class YamlReader
         var bytes = new byte[MaxBytes + 1];
         var length = text.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return length <= MaxBytes
-            ? Parse(Encoding.UTF8.GetString(bytes, 0, length), name)
+            ? Parse(Decode(bytes.AsSpan(0, length)), name)
             : throw new InputException($"{name} is larger than the limit of {MaxBytes / 1024} kB. Is it the right file?");
     }
 
@@ -52,11 +55,17 @@ internal sealed class YamlReader
         }
         catch (Exception problem) when (problem is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            var line = (problem as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1;
+            // YamlDotNet blames a stray tab on the line before it.
+            var line = problem is YamlException known && !known.Message.Contains(" tab ", StringComparison.Ordinal)
+                ? known.Start.Line
+                : reader._scanner.CurrentPosition.Line;
             var cause = problem is YamlException ? $" {UserText.Printable(problem.Message)}" : "";
             throw new InputException($"{name}:{line}: this is not valid YAML.{cause} Check the quotes, brackets and indentation (spaces, not tabs).");
         }
     }
+
+    // An editor on Windows may save the degree sign in its code page.
+    private static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     private YamlNode? ReadDocument()
     {

@@ -1,0 +1,48 @@
+using ChargerController.Core.Time;
+using ChargerController.Hardware.Time;
+using ChargerController.Tests.Support;
+
+namespace ChargerController.Tests.Scheduling;
+
+[TestFixture("linux")]
+[TestFixture("portable")]
+internal sealed class ClockContract(string kind)
+{
+    [Test]
+    public void Waiting_reaches_the_deadline_without_spinning()
+    {
+        using var clock = Create();
+        var deadline = clock.Now + TimeSpan.FromMilliseconds(200);
+
+        var waits = 0;
+        for (; clock.Now < deadline; waits++)
+        {
+            clock.WaitUntil(deadline, []);
+        }
+
+        Assert.That(waits, Is.LessThan(20));
+    }
+
+    [Test]
+    public void A_wake_that_came_before_the_wait_is_not_lost()
+    {
+        using var clock = Create();
+        clock.Wake();
+
+        var waiter = new Thread(() => clock.WaitUntil(Instant.Never, [])) { IsBackground = true };
+        waiter.Start();
+
+        Assert.That(waiter.Join(Child.Patience));
+    }
+
+    private SystemClock Create()
+    {
+        if (kind == "portable")
+        {
+            return new PortableClock();
+        }
+
+        Outside.NeedLinux();
+        return new LinuxClock();
+    }
+}

@@ -1,0 +1,38 @@
+using ChargerController.Can.Buses;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
+using ChargerController.Core.Links.Ccs;
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+using ChargerController.Simulation.Time;
+
+namespace ChargerController.Tests.Support;
+
+/// <summary>Stands in for a real stage of 1000 V, 100 A and 50 kW, and remembers what it was told.</summary>
+internal sealed class RecordingStage : IPowerStage
+{
+    public StageRatings Ratings => new(new Volts(1000), new Amps(100), new Watts(50_000));
+
+    public bool IsReal => true;
+
+    public SetPoint SetPoint { get; private set; }
+
+    public void Apply(SetPoint setPoint, Instant now) => SetPoint = setPoint;
+
+    public StageReadings Read(Instant now) => new(new Volts(300), default);
+
+    public Charger ChargerThatHeard(params string[] frames)
+    {
+        var options = new ChargerOptions(Rig.Settings());
+        var link = new CcsLink(new CcsAddressing(0xE5, StrictLength: false), options.Timeout, default, _ => { });
+        var charger = new Charger(0xE5, options, link, this, new MemoryBus(new VirtualClock(default)).Connect(), default);
+        foreach (var frame in frames)
+        {
+            charger.Receive(new TimedFrame(default, Rig.Frame(frame)));
+        }
+
+        charger.Step(default);
+        return charger;
+    }
+}
