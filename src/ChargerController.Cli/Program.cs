@@ -10,6 +10,7 @@ var root = new RootCommand("The charger's side of the CAN protocol that Elcon an
     RunCommand.Create(),
     ReplayCommand.Create(),
     BmsCommand.Create(),
+    TestCommand.Create(),
 };
 HelpWithExamples.Install(root);
 
@@ -27,7 +28,8 @@ catch (Exception problem)
 {
     var (status, message) = problem switch
     {
-        InputException or IOException => (ExitStatus.BadInput, problem.Message),
+        InputException => (ExitStatus.BadInput, problem.Message),
+        IOException or UnauthorizedAccessException => (ExitStatus.BadInput, $"cannot read the input or write the output: {problem.Message}"),
         DeviceException => (ExitStatus.DeviceUnusable, problem.Message),
         _ => (ExitStatus.DeviceUnusable, $"internal error, so the output is off. Please report it: {problem.GetType().Name}: {problem.Message}"),
     };

@@ -1,7 +1,5 @@
 using ChargerController.Core.Buses;
-using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
-using ChargerController.Core.Links.Ccs;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Stages;
 using ChargerController.Simulation.Bms;
@@ -9,17 +7,17 @@ using ChargerController.Simulation.Plant;
 
 namespace ChargerController.Hosting;
 
-/// <summary>A charger with its plant, and perhaps a simulated BMS, put together from settings and added to a scheduler.</summary>
+/// <summary>A charger with its plant, and perhaps a simulated BMS, put together and added to a scheduler.</summary>
 internal sealed class Station
 {
-    /// <param name="settings">The settings of every part.</param>
-    /// <param name="address">The charger's address.</param>
+    /// <param name="plan">What to build.</param>
     /// <param name="scheduler">What runs it. Its clock's present time is the power-up.</param>
     /// <param name="bus">The charger's connection.</param>
     /// <param name="bmsBus">A simulated BMS's connection, or null if the BMS is somebody else.</param>
     /// <param name="notify">Takes diagnostics, on the control thread.</param>
-    public Station(Settings settings, byte address, Scheduler scheduler, ICanBus bus, ICanBus? bmsBus, Action<string> notify)
+    public Station(StationPlan plan, Scheduler scheduler, ICanBus bus, ICanBus? bmsBus, Action<string> notify)
     {
+        var settings = plan.Settings;
         var powerUp = scheduler.Clock.Now;
         var options = new ChargerOptions(settings);
         Plant = new SimulatedPlant(settings, powerUp);
@@ -27,17 +25,22 @@ internal sealed class Station
             settings.Find(ChargerOptions.MaxVoltageKey) ?? SimulatedStage.DefaultRatings.Voltage,
             settings.Find(ChargerOptions.MaxCurrentKey) ?? SimulatedStage.DefaultRatings.Current,
             settings.Find(ChargerOptions.MaxPowerKey) ?? SimulatedStage.DefaultRatings.Power));
-        var link = new CcsLink(new CcsAddressing(address, options.StrictLength), options.Timeout, powerUp, notify);
-        Charger = new Charger(address, options, link, Stage, bus, powerUp);
+        var link = plan.Protocol.CreateLink(new LinkParts(plan.Address, options, settings, bus, powerUp, notify));
+        Charger = new Charger(plan.Address, options, link, Stage, bus, powerUp);
+        Charger.PackDescribed += Plant.FitBattery;
 
         if (bmsBus is not null)
         {
+            Bms = plan.Protocol.CreateBms(new BmsParts(Plant.Battery, settings, bmsBus, plan.Address, powerUp));
+            Bms.Script.FollowsPack = plan.BmsFollowsPack;
+
             // Added first, so that within one instant its frames come before the charger's control.
-            scheduler.Add(new SimulatedCcsBms(address, Plant.Battery, settings, bmsBus, powerUp), bmsBus);
+            scheduler.Add(Bms, bmsBus);
         }
-        else if (settings.Get(BatterySettings.Kind) == BatteryKind.Auto)
+
+        if (settings.Get(BatterySettings.Kind) == BatteryKind.Auto && Bms?.Script.FollowsPack != true)
         {
-            Charger.PackDescribed += new AutoBattery(Plant.Battery).Follow;
+            Plant.Auto = new AutoBattery(Plant.Battery);
             if (settings.Has(BatterySettings.Voltage))
             {
                 notify("battery.voltage has no effect on an auto battery. Set battery.kind=fixed to hold that voltage.");
@@ -53,10 +56,5 @@ internal sealed class Station
 
     public SimulatedStage Stage { get; }
 
-    /// <summary>Refuses settings that contradict each other, before any bus or file is touched.</summary>
-    public static void Check(Settings settings)
-    {
-        _ = new ChargerOptions(settings);
-        _ = BatterySettings.Build(settings);
-    }
+    public SimulatedBms? Bms { get; }
 }

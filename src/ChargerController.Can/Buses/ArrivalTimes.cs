@@ -14,8 +14,6 @@ internal struct ArrivalTimes(Instant lastEmpty)
 
     private Instant _lastEmpty = lastEmpty;
 
-    public readonly Instant LastEmpty => _lastEmpty;
-
     /// <param name="at">A time from before the read that emptied the queue.</param>
     public void SawEmpty(Instant at) => _lastEmpty = at;
 

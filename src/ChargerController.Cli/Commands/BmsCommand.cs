@@ -25,25 +25,22 @@ internal static class BmsCommand
 
     private static int Run(ParseResult parsed)
     {
-        parsed.Read(Protocol, Options.Protocols);
+        var plan = parsed.ReadPlan(Protocol);
         if (parsed.ReadBus().IsSimulated)
         {
             // Nobody else can be on that bus, so the charger is simulated too.
-            return RunCommand.Run(parsed);
+            return RunCommand.Run(parsed, plan);
         }
 
-        var settings = parsed.ReadSettings();
-        var charger = parsed.ReadAddress();
-        var battery = BatterySettings.Build(settings);
-
+        var battery = BatterySettings.Build(plan.Settings);
         using var live = new LiveRun(parsed);
         var bus = live.OpenLoggedBus();
         var display = live.Own(new BmsDisplay(live.HasStandardOutput, live.OpenEventsFile()));
         live.Run(() =>
         {
             var now = live.Scheduler.Clock.Now;
-            var bms = new SimulatedCcsBms(charger, battery, settings, bus, now);
-            var node = new RemotelyChargedBattery(charger, battery, bms, now);
+            var bms = plan.Protocol.CreateBms(new BmsParts(battery, plan.Settings, bus, plan.Address, now));
+            var node = new RemotelyChargedBattery(plan.Address, battery, bms, now);
             live.Scheduler.Add(node, bus);
             live.Scheduler.Passed += at => display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Status, bus.Trouble));
         });

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
-using System.Runtime.InteropServices;
 using ChargerController.Can.Files;
 using ChargerController.Cli.Terminal;
 using ChargerController.Core;
@@ -27,6 +26,7 @@ internal sealed class LiveRun : IDisposable
     private readonly TimeSpan? _duration;
     private readonly double? _speed;
     private readonly Relay<string> _notices;
+    private readonly Interruption _interruption;
 
     public LiveRun(ParseResult parsed)
     {
@@ -41,6 +41,7 @@ internal sealed class LiveRun : IDisposable
             throw new InputException("--speed works only with --bus sim: the other nodes on a real bus keep real time.");
         }
 
+        _interruption = Own(new Interruption(TimeSpan.FromSeconds(8), ExitStatus.Fine));
         _notices = Own(new Relay<string>("standard error", new ActionSink<string>(Diagnostics.Write), 256, Diagnostics.Write));
         var clock = Own(SystemClock.Create());
         Scheduler = new Scheduler(_speed is { } speed ? new PacedClock(clock, speed) : clock);
@@ -86,12 +87,8 @@ internal sealed class LiveRun : IDisposable
         using var host = builder.Build();
         var control = host.Services.GetRequiredService<ControlService>();
 
-        // The host itself handles SIGINT, SIGTERM and SIGQUIT.
-        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
-        {
-            signal.Cancel = true;
-            Scheduler.Stop();
-        });
+        // The host's own handling leaves out SIGHUP, and begins only once it has started.
+        using var registration = _interruption.Token.Register(Scheduler.Stop);
         try
         {
             host.Run();

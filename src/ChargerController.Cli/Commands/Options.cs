@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
+using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 
 namespace ChargerController.Cli.Commands;
@@ -8,8 +9,7 @@ namespace ChargerController.Cli.Commands;
 /// <summary>The options that several commands share, and how each is read.</summary>
 internal static class Options
 {
-    public static readonly Option<string> Bus =
-        Text("--bus", "BUS", "sim, a SocketCAN interface such as can0, or serve:[HOST:]PORT to be a socketcand server.", "sim");
+    public static readonly Option<string> Bus = Text("--bus", "BUS", $"The bus: {BusAddress.Forms}.", "sim");
 
     public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal.", "E5");
     public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", "The protocol that the BMS speaks: ccs.", "ccs");
@@ -24,8 +24,6 @@ internal static class Options
         HelpName = "KEY=VALUE",
         Description = "Change one setting. It wins over every other source, and may be repeated.",
     };
-
-    public static readonly ValueKind<string> Protocols = Values.Word("ccs");
 
     public static Option<string> Text(string name, string valueName, string description, string? defaultValue = null) => new(name)
     {
@@ -46,15 +44,20 @@ internal static class Options
 
         public byte ReadAddress() => ChargerAddress.Parse(parsed.GetRequiredValue(Address), Address.Name);
 
-        public Settings ReadSettings() => SettingsCatalog.Defaults
-            .With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : [])
-            .With((parsed.GetValue(Set) ?? []).Select(SettingsSources.FromOption));
+        public Settings ReadConfig() => SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);
+
+        public Assignment[] ReadOverrides() => [.. (parsed.GetValue(Set) ?? []).Select(SettingsSources.FromOption)];
+
+        public Settings ReadSettings() => parsed.ReadConfig().With(parsed.ReadOverrides());
+
+        public StationPlan ReadPlan(Option<string> protocol) =>
+            new StationPlan(parsed.ReadSettings()) { Address = parsed.ReadAddress(), Protocol = parsed.Read(protocol, BmsProtocol.Names) }.Checked();
 
         /// <summary>Refuses to write one file over another that the same command uses.</summary>
         public void RefuseOverwriting(string? input = null)
         {
             string?[] outputs = [parsed.GetValue(Log), parsed.GetValue(Events)];
-            var files = outputs.Append(parsed.GetValue(Config)).Append(input).Select(Identity).OfType<string>().ToList();
+            var files = outputs.Append(parsed.GetValue(Config)).Append(input == "-" ? "/proc/self/fd/0" : input).Select(Identity).OfType<string>().ToList();
             if (outputs.FirstOrDefault(output => files.Count(file => file == Identity(output)) > 1) is { } clash)
             {
                 throw new InputException($"{UserText.Quote(clash)} is named twice, and would be overwritten. Give the output another name.");

@@ -36,13 +36,11 @@ internal static class ReplayCommand
     private static int Run(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(File);
-        var settings = parsed.ReadSettings();
-        var address = parsed.ReadAddress();
+        var plan = parsed.ReadPlan(Options.Bms);
         var tail = parsed.Read(Tail, Values.Duration(0, TimeSpan.FromDays(100).TotalSeconds));
-        parsed.Read(Options.Bms, Options.Protocols);
         parsed.RefuseOverwriting(path);
-        Station.Check(settings);
 
+        using var interruption = new Interruption(TimeSpan.FromSeconds(1), ExitStatus.Fine);
         using var capture = new Capture(path, Diagnostics.Write);
         capture.TryRead(out var first);
         using var output = new FrameLog(StandardStream.Output(), Channel);
@@ -53,11 +51,12 @@ internal static class ReplayCommand
         var scheduler = new Scheduler(clock);
         var replay = new ReplayBus(capture, first, clock, output.Write);
         ICanBus bus = log is null ? replay : new TappedBus(replay, clock, log.Write);
-        var station = new Station(settings, address, scheduler, bus, bmsBus: null, Diagnostics.Write);
+        var station = new Station(plan, scheduler, bus, bmsBus: null, Diagnostics.Write);
         station.Charger.Changed += events is null ? null : events.Write;
 
+        using var registration = interruption.Token.Register(scheduler.Stop);
         scheduler.Pass();
-        while (replay.NextAt is { } next)
+        while (replay.NextAt is { } next && !interruption.Token.IsCancellationRequested)
         {
             scheduler.Wait(next);
             scheduler.Pass();

@@ -24,19 +24,14 @@ internal static class RunCommand
         };
         command.SetAction(parsed =>
         {
-            parsed.Read(Options.Bms, Options.Protocols);
             parsed.Read(Stage, Values.Word("sim"));
-            return Run(parsed);
+            return Run(parsed, parsed.ReadPlan(Options.Bms));
         });
         return command;
     }
 
-    public static int Run(ParseResult parsed)
+    public static int Run(ParseResult parsed, StationPlan plan)
     {
-        var settings = parsed.ReadSettings();
-        var address = parsed.ReadAddress();
-        Station.Check(settings);
-
         using var live = new LiveRun(parsed);
         var bus = live.OpenLoggedBus();
         var bmsBus = live.Bus.IsSimulated ? live.OpenBus() : null;
@@ -44,7 +39,7 @@ internal static class RunCommand
         var display = live.Own(ChargerDisplay.Open(live.HasStandardOutput));
         live.Run(() =>
         {
-            var station = new Station(settings, address, live.Scheduler, bus, bmsBus, live.Notify);
+            var station = new Station(plan, live.Scheduler, bus, bmsBus, live.Notify);
             station.Charger.Changed += events;
             display.Watch(station.Charger, live.Scheduler);
         });

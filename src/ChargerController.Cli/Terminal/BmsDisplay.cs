@@ -19,13 +19,13 @@ internal readonly struct BmsSnapshot(Instant at, Battery battery, ChargePlan pla
 
     public Volts Voltage { get; } = battery.Voltage;
 
-    public Amps Current { get; } = battery.Current;
+    public Amps Current { get; init; } = battery.Current;
 
     public Volts RequestedVoltage { get; } = plan.Voltage;
 
     public Amps RequestedCurrent { get; } = plan.Current;
 
-    public string State { get; } = plan.IsFull ? "full" : "requesting";
+    public string State { get; init; } = plan.IsFull ? "full" : "requesting";
 
     public StatusBits Flags => charger?.Bits ?? StatusBits.None;
 
@@ -39,6 +39,7 @@ internal sealed class BmsDisplay : IDisposable
     private readonly Relay<BmsSnapshot>? _events;
     private Throttle _progress = new(TimeSpan.FromSeconds(1));
     private (string, string?, bool) _last;
+    private BmsSnapshot? _latest;
     private Instant? _start;
 
     public BmsDisplay(bool hasStandardOutput, Stream? events)
@@ -61,11 +62,16 @@ internal sealed class BmsDisplay : IDisposable
             _lines?.Post(bms);
         }
 
-        _last = now;
+        (_last, _latest) = (now, bms);
     }
 
     public void Dispose()
     {
+        if (_latest is { } last)
+        {
+            _events?.Post(last with { State = "off", Current = default });
+        }
+
         _lines?.Dispose();
         _events?.Dispose();
     }
@@ -73,7 +79,7 @@ internal sealed class BmsDisplay : IDisposable
     private (TimeSpan, string) Describe(BmsSnapshot bms) => (
         bms.At - (_start ??= bms.At),
         $"BMS {bms.State,-10} pack {Figures.Pair(bms.Voltage, bms.Current)}  request {Figures.Pair(bms.RequestedVoltage, bms.RequestedCurrent)}"
-        + $"  SOC {bms.SocPercent:0.0} %  ({bms.Reason ?? $"charger flags: {Figures.Flags(bms.Flags)}"})");
+        + $"  SOC {bms.SocPercent:0.0} %  ({bms.Reason ?? $"charger flags: {ChargerStatus.Describe(bms.Flags)}"})");
 
     private sealed class Events(Stream stream) : LineSink<BmsSnapshot>(stream)
     {

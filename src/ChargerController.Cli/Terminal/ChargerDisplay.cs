@@ -54,7 +54,7 @@ internal abstract class ChargerDisplay : IDisposable
         {
             var request = charger.Demand is { } demand ? $"  request {Figures.Pair(demand.Voltage, demand.Current)}" : "";
             var soc = charger.Pack.SocPercent is { } percent ? $"  SOC {percent:0} %" : "";
-            var reasons = charger.Reasons.Count > 0 ? $"  ({charger.Reasons})" : "";
+            var reasons = charger.Explanation.Any() ? $"  ({string.Join("; ", charger.Explanation)})" : "";
             var output = Figures.Pair(charger.Output.Voltage, charger.Output.Current);
             return (charger.At - (_start ??= charger.At), $"{charger.Address:X2} {charger.State.Name(),-10} output {output}{request}{soc}{reasons}");
         }

@@ -1,6 +1,5 @@
 using ChargerController.Core.Links;
 using ChargerController.Protocols;
-using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Cli.Terminal;
 
@@ -8,15 +7,6 @@ namespace ChargerController.Cli.Terminal;
 internal static class Figures
 {
     public static string Pair(Volts voltage, Amps current) => $"{voltage.Value,5:0.0} V {current.Value,5:0.0} A";
-
-    public static string Flags(StatusBits bits) => bits == StatusBits.None ? "none" : string.Join(", ", new[]
-    {
-        (Bit: StatusBits.Hardware, Name: "hardware"),
-        (Bit: StatusBits.OverTemperature, Name: "over-temperature"),
-        (Bit: StatusBits.InputVoltage, Name: "input-voltage"),
-        (Bit: StatusBits.Battery, Name: "battery"),
-        (Bit: StatusBits.Timeout, Name: "timeout"),
-    }.Where(flag => bits.HasFlag(flag.Bit)).Select(flag => flag.Name));
 
     public static string Pack(in PackData pack) => Join(
         pack.Voltage is { } voltage ? $"{voltage.Value:0.0} V" : null,

@@ -1,5 +1,6 @@
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
+using ChargerController.Protocols.Ccs;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -16,13 +17,13 @@ internal readonly record struct PanelContent(ChargerSnapshot Charger, TimeSpan E
 
         var left = Charger.TimeoutAt - Charger.At;
         Row("State", Charger.State.Name().ToUpperInvariant(), new Style(StateColor, decoration: Decoration.Bold));
-        Row("Reason", Charger.Reasons.Count == 0 ? "the BMS asks for charge" : string.Join<Reason>('\n', Charger.Reasons.ToArray()));
+        Row("Reason", string.Join('\n', Charger.Explanation.DefaultIfEmpty("the BMS asks for charge")));
         Row("Request", Charger.Demand is { } demand ? Figures.Pair(demand.Voltage, demand.Current) : "none");
         Row("Set point", Charger.SetPoint.IsOn ? Figures.Pair(Charger.SetPoint.Voltage, Charger.SetPoint.Current) : "off");
         Row("Output", $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW", new Style(decoration: Decoration.Bold));
         Row("Pack", Figures.Pack(Charger.Pack));
         Row("Cells", Figures.Cells(Charger.Pack));
-        Row("Flags", Figures.Flags(Charger.Reasons.Bits));
+        Row("Flags", ChargerStatus.Describe(Charger.Reasons.Bits));
         Row("Timeout", left > TimeSpan.Zero ? $"in {left.TotalSeconds:0.0} s" : "passed");
         Row("Loop", Timing.ToString());
         return new Panel(grid)

@@ -11,4 +11,7 @@ internal abstract class Setting(string key, ValueKind kind, string? defaultText)
 }
 
 internal sealed class Setting<T>(string key, ValueKind<T> kind, string? defaultText = null) : Setting(key, kind, defaultText)
-    where T : notnull;
+    where T : notnull
+{
+    public new ValueKind<T> Kind { get; } = kind;
+}

@@ -51,7 +51,14 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     public ChargerSnapshot Snapshot =>
         new(_now, address, _machine.State, _reasons, _demand, _setPoint, _readings, link.Pack, link.TimeoutAt);
 
-    public void Receive(in TimedFrame frame) => link.Receive(frame);
+    public void Receive(in TimedFrame frame)
+    {
+        if (link.Receive(frame))
+        {
+            // The next frame of this same pass may be back inside the hysteresis.
+            _protections.TripPack(new Evidence(options, link.Pack, _readings));
+        }
+    }
 
     public Instant Step(Instant now)
     {

@@ -1,6 +1,7 @@
 using ChargerController.Core.Links;
 using ChargerController.Core.Stages;
 using ChargerController.Core.Time;
+using ChargerController.Protocols;
 
 namespace ChargerController.Core.Control;
 
@@ -23,4 +24,10 @@ internal readonly record struct ChargerSnapshot(
     SetPoint SetPoint,
     StageReadings Output,
     PackData Pack,
-    Instant TimeoutAt);
+    Instant TimeoutAt)
+{
+    /// <summary>The reasons in words. With none against charging, it tells why current may still not flow.</summary>
+    public IEnumerable<string> Explanation => Reasons.Count == 0 && Output.Current.Value <= 0 && Output.Voltage >= SetPoint.Voltage
+        ? ["no current flows: the battery is at or above the voltage limit"]
+        : Reasons.ToArray().Select(reason => reason.Text);
+}

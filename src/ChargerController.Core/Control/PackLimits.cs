@@ -19,11 +19,15 @@ internal sealed class PackLimits
         ChargeVoltage = settings.Find(ChargeVoltageKey);
         ChargeCurrent = settings.Find(ChargeCurrentKey);
         MaxCellVoltage = settings.Find(MaxCellKey);
+        NeedPackData = settings.Has(MaxCellKey) || settings.Has(MinTemperatureKey) || settings.Has(MaxTemperatureKey);
         (MinTemperature, MaxTemperature) =
             settings.GetRange(MinTemperatureKey, MaxTemperatureKey, Protections.PackTemperatureHysteresis);
     }
 
     public static IEnumerable<Setting> Keys => [ChargeVoltageKey, ChargeCurrentKey, MaxCellKey, MinTemperatureKey, MaxTemperatureKey];
+
+    /// <summary>Whether the user has set a limit that only the BMS's data can enforce.</summary>
+    public bool NeedPackData { get; }
 
     public Volts? ChargeVoltage { get; }
 

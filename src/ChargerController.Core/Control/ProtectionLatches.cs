@@ -19,6 +19,14 @@ internal sealed class ProtectionLatches
         }
     }
 
+    public void TripPack(in Evidence evidence)
+    {
+        for (var i = 0; i < _holds.Length; i++)
+        {
+            _holds[i] |= IsPackRow(i) && Protections.Table[i].Trips(evidence);
+        }
+    }
+
     public void ReleaseAll() => Array.Clear(_holds);
 
     /// <summary>Releases what the pack tripped, and keeps the charger's own faults.</summary>
@@ -26,7 +34,9 @@ internal sealed class ProtectionLatches
     {
         for (var i = 0; i < _holds.Length; i++)
         {
-            _holds[i] &= Protections.Table[i].Reason.State != ChargerState.Protecting;
+            _holds[i] &= !IsPackRow(i);
         }
     }
+
+    private static bool IsPackRow(int row) => Protections.Table[row].Reason.State == ChargerState.Protecting;
 }

@@ -13,7 +13,8 @@ internal interface IBmsLink
     /// <summary>When the timeout falls, or fell, if nothing more is heard.</summary>
     Instant TimeoutAt { get; }
 
-    void Receive(in TimedFrame frame);
+    /// <summary>Returns whether the frame told something of the pack.</summary>
+    bool Receive(in TimedFrame frame);
 
     /// <summary>Returns the demand if a request is fresh, and adds the link's own reasons against charging.</summary>
     Demand? Evaluate(Instant now, ref ReasonList reasons);

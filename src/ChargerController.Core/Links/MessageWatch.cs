@@ -16,6 +16,7 @@ internal sealed class MessageWatch
     private readonly Instant?[] _lastHeard;
     private Instant _lastRequest;
     private Instant _lastOfAny;
+    private bool _hasJustHeard;
 
     public MessageWatch(TimeSpan timeout, Instant powerUp, string request, params string[] messages)
     {
@@ -50,6 +51,7 @@ internal sealed class MessageWatch
 
         _lastHeard[message] = at;
         _lastOfAny = Instant.Max(_lastOfAny, at);
+        _hasJustHeard = true;
         if (isRequest)
         {
             _lastRequest = Instant.Max(_lastRequest, at);
@@ -61,7 +63,12 @@ internal sealed class MessageWatch
 
     public void Check(Instant now, ref ReasonList reasons)
     {
-        if (IsStale(_lastOfAny, now))
+        if (_hasJustHeard)
+        {
+            // Frames that waited through a stall are too old to charge on, but they show that the BMS was not silent.
+            (_lastOfAny, _hasJustHeard) = (now, false);
+        }
+        else if (IsStale(_lastOfAny, now))
         {
             Forget();
         }

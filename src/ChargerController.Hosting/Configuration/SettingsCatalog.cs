@@ -8,7 +8,7 @@ namespace ChargerController.Hosting.Configuration;
 /// <summary>Every setting there is.</summary>
 internal static class SettingsCatalog
 {
-    public static Settings Defaults { get; } = new([.. ChargerOptions.Keys, .. SimulatedPlant.Keys, .. SimulatedCcsBms.Keys]);
+    public static Settings Defaults { get; } = new([.. ChargerOptions.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys]);
 
     public static bool IsSection(string name) =>
         Defaults.Known.Any(setting => setting.Key.StartsWith($"{name}.", StringComparison.OrdinalIgnoreCase));

@@ -12,6 +12,8 @@ internal readonly record struct CapacityPage(AmpHours Nominal, AmpHours Actual, 
     private static readonly Signal ProtectionSignal = new("cell_upper_limit", BitField.BigEndian(4, 16), "V", 0.001m);
     private static readonly Signal CountSignal = new("cell_count", BitField.Byte(6));
 
+    public static readonly MessageLayout Layout = Page.Layout(Number, NominalSignal, ActualSignal, ProtectionSignal, CountSignal);
+
     public static CapacityPage Decode(ulong data) => new(
         new AmpHours(NominalSignal.Read(data)),
         new AmpHours(ActualSignal.Read(data)),

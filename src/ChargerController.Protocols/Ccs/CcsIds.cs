@@ -9,6 +9,8 @@ internal static class CcsIds
     /// <summary>The id that pages 1-5 share. Byte 7 tells them apart.</summary>
     public const uint Pages = 0x1806E6F4;
 
+    public static bool TakesPages(byte charger) => charger is DefaultAddress or PagesAddress;
+
     public static uint Request(byte charger) => 0x180600F4u | ((uint)charger << 8);
 
     public static uint Status(byte charger) => 0x18FF5000u | charger;
@@ -18,6 +20,9 @@ internal static class CcsIds
 
     /// <summary>Whether this is a status id, from any charger.</summary>
     public static bool IsStatus(uint id) => id == Status(Source(id));
+
+    /// <summary>Whether a frame is a status from this charger, long enough to hold the flags.</summary>
+    public static bool IsStatusOf(this in CanFrame frame, byte charger) => frame is { IsExtendedData: true, Length: > 4 } && frame.Id == Status(charger);
 
     public static byte Destination(uint id) => (byte)(id >> 8);
 

@@ -9,6 +9,8 @@ internal readonly record struct CellCountPage(int CellCount)
 
     private static readonly Signal CountSignal = new("long_cell_count", BitField.BigEndian(0, 16));
 
+    public static readonly MessageLayout Layout = Page.Layout(Number, CountSignal);
+
     public static CellCountPage Decode(ulong data) => new((int)CountSignal.Read(data));
 
     public ulong Encode() => CountSignal.Encode(CellCount) | Page.Number.Encode(Number);

@@ -13,6 +13,9 @@ internal readonly record struct CellPage(Volts Highest, Volts Lowest, Volts Lowe
     private static readonly Signal OverVoltageSignal = new("over_voltage", BitField.Bit(6, 0));
     private static readonly Signal UnderVoltageSignal = new("under_voltage", BitField.Bit(6, 1));
 
+    public static readonly MessageLayout Layout =
+        Page.Layout(Number, HighestSignal, LowestSignal, ProtectionSignal, OverVoltageSignal, UnderVoltageSignal);
+
     public static CellPage Decode(ulong data) => new(
         new Volts(HighestSignal.Read(data)),
         new Volts(LowestSignal.Read(data)),

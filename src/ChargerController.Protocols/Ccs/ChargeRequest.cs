@@ -13,7 +13,13 @@ internal readonly record struct ChargeRequest(Volts Voltage, Amps Current, byte 
 
     private static readonly Signal VoltageSignal = new("voltage", BitField.BigEndian(0, 16), "V", 0.1m);
     private static readonly Signal CurrentSignal = new("current", BitField.BigEndian(2, 16), "A", 0.1m);
-    private static readonly Signal ControlSignal = new("control", BitField.Byte(4));
+    private static readonly Signal ControlSignal = new("control", BitField.Byte(4))
+    {
+        Meanings = new Dictionary<int, string> { [Charge] = "charge", [Stop] = "stop", [2] = "finished" },
+    };
+
+    public static readonly MessageLayout Layout =
+        new(CcsMessages.Protocol, "message1", CcsIds.Request(CcsIds.DefaultAddress), VoltageSignal, CurrentSignal, ControlSignal);
 
     public static ChargeRequest Decode(ulong data) =>
         new(new Volts(VoltageSignal.Read(data)), new Amps(CurrentSignal.Read(data)), (byte)ControlSignal.Read(data));

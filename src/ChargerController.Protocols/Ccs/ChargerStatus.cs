@@ -21,6 +21,19 @@ internal readonly record struct ChargerStatus(Volts Voltage, Amps Current, Statu
     private static readonly SignedCurrent CurrentSignal = new("current");
     private static readonly BitField BitsField = BitField.BigEndian(4, 5);
 
+    /// <summary>The name of each of the <see cref="StatusBits"/>, from bit 0.</summary>
+    public static readonly IReadOnlyList<string> FlagNames = ["hardware", "over_temperature", "input_voltage", "battery", "timeout"];
+
+    public static readonly MessageLayout Layout = new(
+        CcsMessages.Protocol,
+        "status",
+        CcsIds.Status(CcsIds.DefaultAddress),
+        [VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, .. FlagNames.Select((name, bit) => new Signal(name, BitField.Bit(4, bit)))]);
+
+    /// <summary>The names of the bits that are set, or "none".</summary>
+    public static string Describe(StatusBits bits) =>
+        string.Join(", ", FlagNames.Where((_, bit) => ((int)bits & (1 << bit)) != 0).DefaultIfEmpty("none"));
+
     public static ChargerStatus Decode(ulong data) =>
         new(new Volts(VoltageSignal.Read(data)), CurrentSignal.Read(data), (StatusBits)BitsField.Read(data));
 

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace ChargerController.Protocols.Signals;
 
 /// <summary>A value's name, position, scale and unit, written once for every reader and writer of it.</summary>
@@ -15,6 +17,15 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
 
     public string Unit => unit;
 
+    /// <summary>Words for particular values.</summary>
+    public IReadOnlyDictionary<int, string> Meanings { get; init; } = ReadOnlyDictionary<int, string>.Empty;
+
+    public bool IsFlag => Field.Length == 1;
+
+    public double Min => Read(0);
+
+    public double Max => Read(ulong.MaxValue);
+
     public double Read(ulong data) => ((Field.Read(data) * _scale) + _offset) / Denominator;
 
     public bool IsSet(ulong data) => Field.Read(data) != 0;
@@ -27,4 +38,7 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
     }
 
     public ulong Encode(bool isSet) => Field.Place(isSet ? 1UL : 0);
+
+    /// <summary>The same data with another value in this signal.</summary>
+    public ulong Replace(ulong data, double value) => (data & ~Field.Place(ulong.MaxValue)) | Encode(value);
 }

@@ -1,58 +1,100 @@
-using ChargerController.Core.Buses;
-using ChargerController.Core.Configuration;
-using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
 using ChargerController.Protocols.Ccs;
-using ChargerController.Simulation.Plant;
+using ChargerController.Protocols.Signals;
 
 namespace ChargerController.Simulation.Bms;
 
-/// <summary>A BMS that sends Message 1 and all five pages from its pack's true state.</summary>
-internal sealed class SimulatedCcsBms(byte charger, Battery battery, Settings settings, ICanBus bus, Instant start) : INode
+/// <summary>A BMS that sends Message 1 and all five pages from its pack's true state, or only what a test has set.</summary>
+internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsMessages.FromBms)
 {
-    private static readonly Setting<TimeSpan> PeriodKey = new("bms.period", Values.Duration(0.001, 3600), "1 s");
+    private static readonly Celsius Room = new(25);
 
-    private Grid _times = new(start, settings.Get(PeriodKey));
+    private readonly byte _charger = parts.Charger;
+    private readonly TimeSpan _period = parts.Settings.Get(PeriodKey);
+    private Grid _times = new(parts.Start, parts.Settings.Get(PeriodKey));
 
-    public static IEnumerable<Setting> Keys => [ChargePlan.VoltageKey, ChargePlan.CurrentKey, PeriodKey];
-
-    public ChargePlan Plan { get; } = new(battery, settings);
-
-    public void Receive(in TimedFrame frame)
+    public override void ShutDown(Instant now)
     {
+        var stop = new ChargeRequest(default, default, ChargeRequest.Stop);
+        Script.SendRaw(CanFrame.Extended(CcsIds.Request(_charger), stop.Encode()));
+        if (Sends(RequestPage.Layout))
+        {
+            Script.SendRaw(CanFrame.Extended(CcsIds.Pages, new RequestPage(stop, default).Encode()));
+        }
     }
 
-    public Instant Step(Instant now)
+    protected override Instant Speak(Instant now)
     {
+        if (Script.TakeChange())
+        {
+            _times = new Grid(now, Script.Period ?? _period);
+        }
+
         if (_times.Take(now))
         {
-            Plan.Update();
-            SendRequests(new ChargeRequest(Plan.Voltage, Plan.Current, Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge));
-            SendPackData();
+            if (Script.FollowsPack)
+            {
+                SendTrueState(now);
+            }
+            else
+            {
+                SendBlanks(now);
+            }
         }
 
         return _times.Next;
     }
 
-    public void ShutDown(Instant now) => SendRequests(new ChargeRequest(default, default, ChargeRequest.Stop));
-
-    private void SendRequests(ChargeRequest request)
+    private void SendTrueState(Instant now)
     {
-        bus.Send(CanFrame.Extended(CcsIds.Request(charger), request.Encode()));
-        SendPage(new RequestPage(request, new Amps(battery.Capacity.Value)).Encode());
+        Plan.Update();
+        var cells = Battery.Chemistry;
+        var (highest, lowest) = (Battery.HighestCell, Battery.LowestCell);
+        var charge = Math.Min(Battery.Charge, 1);
+        SendRequests(
+            new ChargeRequest(Plan.Voltage, Plan.Current, Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge),
+            dischargeLimit: new Amps(Battery.Capacity.Value),
+            now);
+        SendPages(
+            new CapacityPage(Battery.Capacity, Battery.Capacity * charge, cells.UpperLimit, Battery.CellCount),
+            new CellPage(highest, lowest, cells.LowerLimit, highest >= cells.UpperLimit, lowest <= cells.LowerLimit),
+            new PackPage(Battery.Voltage, Battery.Current, 100 * charge, Battery.Temperature, Battery.Temperature),
+            now);
     }
 
-    private void SendPackData()
+    // The script fills in its fields. Zeros mean "not given", but for a temperature they would be -100 °C.
+    private void SendBlanks(Instant now)
     {
-        var cells = battery.Chemistry;
-        var (highest, lowest) = (battery.HighestCell, battery.LowestCell);
-        var charge = Math.Min(battery.Charge, 1);
-        SendPage(new CapacityPage(battery.Capacity, battery.Capacity * charge, cells.UpperLimit, battery.CellCount).Encode());
-        SendPage(new CellPage(highest, lowest, cells.LowerLimit, highest >= cells.UpperLimit, lowest <= cells.LowerLimit).Encode());
-        SendPage(new PackPage(battery.Voltage, battery.Current, 100 * charge, battery.Temperature, battery.Temperature).Encode());
-        SendPage(new CellCountPage(battery.CellCount).Encode());
+        SendRequests(default, default, now);
+        SendPages(default, default, new PackPage(default, default, 0, Room, Room), now);
     }
 
-    private void SendPage(ulong data) => bus.Send(CanFrame.Extended(CcsIds.Pages, data));
+    private void SendRequests(ChargeRequest request, Amps dischargeLimit, Instant now)
+    {
+        Send(ChargeRequest.Layout, request.Encode(), now);
+
+        // Page 1 repeats Message 1, but for what the script sets on it.
+        var repeated = ChargeRequest.Decode(Script[ChargeRequest.Layout].WithFields(request.Encode()));
+        Send(RequestPage.Layout, new RequestPage(repeated, dischargeLimit).Encode(), now);
+    }
+
+    private void SendPages(CapacityPage capacity, CellPage cells, PackPage pack, Instant now)
+    {
+        Send(CapacityPage.Layout, capacity.Encode(), now);
+        Send(CellPage.Layout, cells.Encode(), now);
+        Send(PackPage.Layout, pack.Encode(), now);
+        Send(CellCountPage.Layout, new CellCountPage(capacity.CellCount).Encode(), now);
+    }
+
+    private bool Sends(MessageLayout message) =>
+        Script[message].IsMentioned || (Script.FollowsPack && (message == ChargeRequest.Layout || CcsIds.TakesPages(_charger)));
+
+    private void Send(MessageLayout message, ulong data, Instant now)
+    {
+        if (Sends(message))
+        {
+            Script.Send(message, message == ChargeRequest.Layout ? CcsIds.Request(_charger) : CcsIds.Pages, data, now);
+        }
+    }
 }

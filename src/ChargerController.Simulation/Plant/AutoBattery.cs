@@ -23,7 +23,7 @@ internal sealed class AutoBattery
         {
             _battery.HeldAt = reported;
         }
-        else if (wanted is { } full && (_battery.HeldAt is not null || IsFarOutside(full)))
+        else if (wanted is { } full && IsFarOutside(full))
         {
             Fit(full);
         }
@@ -31,8 +31,10 @@ internal sealed class AutoBattery
 
     private bool IsFarOutside(Volts wanted)
     {
-        var empty = _battery.FullVoltage * (_battery.Chemistry.LowerLimit.Value / _battery.Chemistry.Full.Value);
-        return wanted > _battery.FullVoltage * (1 + FarOutside) || wanted < empty;
+        // A pack known only by a voltage that was once reported may have been anywhere from empty to full.
+        var emptyShare = _battery.Chemistry.LowerLimit.Value / _battery.Chemistry.Full.Value;
+        var full = _battery.HeldAt is { } held ? held * (1 / emptyShare) : _battery.FullVoltage;
+        return wanted > full * (1 + FarOutside) || wanted < (_battery.HeldAt ?? full) * emptyShare;
     }
 
     private void Fit(Volts full)

@@ -21,7 +21,7 @@ internal sealed class RemotelyChargedBattery(byte charger, Battery battery, INod
 
     public void Receive(in TimedFrame frame)
     {
-        if (frame.Frame is { IsExtendedData: true, Length: >= 5 } && frame.Frame.Id == CcsIds.Status(charger))
+        if (frame.Frame.IsStatusOf(charger))
         {
             Status = ChargerStatus.Decode(frame.Frame.Data);
             _heardAt = frame.At;

@@ -22,6 +22,11 @@ internal sealed class SimulatedPlant(Settings settings, Instant start)
 
     public Celsius Ambient { get; set; } = settings.Get(AmbientKey);
 
+    /// <summary>When set, it shapes the battery to what the BMS says.</summary>
+    public AutoBattery? Auto { get; set; }
+
+    public void FitBattery(Volts? reported, Volts? wanted) => Auto?.Follow(reported, wanted);
+
     public SimulatedStage AddStage(StageRatings ratings)
     {
         var stage = new SimulatedStage(this, ratings);

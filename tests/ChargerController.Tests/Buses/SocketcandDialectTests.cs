@@ -1,5 +1,6 @@
 using System.Net;
 using ChargerController.Can.Buses.Socketcand;
+using ChargerController.Core.Time;
 using ChargerController.Simulation.Time;
 using ChargerController.Tests.Support;
 using CsCheck;
@@ -14,6 +15,7 @@ internal sealed class SocketcandDialectTests : IDisposable
     private readonly VirtualClock _clock = new(Rig.Time(1000));
     private readonly SocketcandServer _server;
     private readonly List<string> _received = [];
+    private Instant _lastArrival;
 
     public SocketcandDialectTests() => _server = new SocketcandServer(new IPEndPoint(IPAddress.Loopback, 0), _clock);
 
@@ -106,6 +108,21 @@ internal sealed class SocketcandDialectTests : IDisposable
     }
 
     [Test]
+    public void What_trickles_in_behind_a_stalls_backlog_is_as_old_as_the_backlog()
+    {
+        using var client = new RawClient(_server.EndPoint.Port);
+        Eventually.True(() => Pump() && client.Heard.EndsWith("< ok >< ok >", StringComparison.Ordinal));
+        _clock.WaitUntil(Rig.Time(1010), []);
+        client.Say(new string(' ', 20_000) + Marker);
+        Eventually.True(() => Pump() && _received.Count == 1);
+
+        client.Say(Marker);
+
+        Eventually.True(() => Pump() && _received.Count == 2);
+        Assert.That(_lastArrival, Is.EqualTo(Rig.Time(1000)));
+    }
+
+    [Test]
     public void Clients_past_the_limit_are_turned_away()
     {
         var clients = Enumerable.Range(0, SocketcandServer.MaxClients + 1).Select(_ => new RawClient(_server.EndPoint.Port, "")).ToList();
@@ -131,6 +148,7 @@ internal sealed class SocketcandDialectTests : IDisposable
         while (_server.TryReceive(out var timed))
         {
             _received.Add(timed.Frame.ToString());
+            _lastArrival = timed.At;
         }
 
         return true;

@@ -76,6 +76,6 @@ internal sealed class SettingsTests
     {
         using var scratch = new Scratch();
         var path = scratch.Write("a.yaml", yaml);
-        return Assert.Throws<InputException>(() => Station.Check(SettingsCatalog.Defaults.With(SettingsSources.FromFile(path))))!.Message;
+        return Assert.Throws<InputException>(() => new StationPlan(SettingsCatalog.Defaults.With(SettingsSources.FromFile(path))).Checked())!.Message;
     }
 }

@@ -32,6 +32,8 @@ internal sealed class CommandLineTests
     [TestCase("replay absent.log", 2, "'absent.log': there is no such file")]
     [TestCase("replay a.log --events a.log", 2, "would be overwritten")]
     [TestCase("replay -", 2, "has no frames")]
+    [TestCase("test --external --bus serve:0", 2, "needs the pack's limits")]
+    [TestCase("test --tag timout", 2, "Did you mean 'timeout'?")]
     [TestCase("run --bus absent0", 3, "'absent0'")]
     public void Bad_input_gets_one_message_and_the_right_status(string arguments, int status, string message)
     {

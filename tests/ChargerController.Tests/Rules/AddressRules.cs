@@ -20,7 +20,7 @@ internal sealed class AddressRules
     [TestCase(0xE5, "1806E6F4#0C81024600000006", "page 6")]
     [TestCase(0xE5, "1806E8F4#0C81024600000000", "address E8")]
     [TestCase(0xE7, "1806E5F4#0C81024600000000", "address E5")]
-    [TestCase(0xE7, "1806E6F4#0C81024600000001", "address E6")]
+    [TestCase(0xE7, "1806E6F4#0C81024600000001", "E5 or E6")]
     [TestCase(0xE6, "1806E5F4#0C81024600000000", "address E5")]
     [TestCase(0xE5, "1806E5F3#0C81024600000000", "source address")]
     [TestCase(0xE5, "0C06E5F4#0C81024600000000", "priority")]

@@ -35,6 +35,10 @@ internal sealed class PackProtectionRules
     }
 
     [Test]
+    public void A_trip_holds_although_the_next_frame_of_the_same_pass_is_inside_the_hysteresis() =>
+        Assert.That(new Rig().At(0, Request, LimitIs3650).At(1, Cells(3700), Cells(3640)).IsOn, Is.False);
+
+    [Test]
     public void A_protection_voltage_of_0_is_not_given() => Assert.That(new Rig().At(0, Request, LimitNotGiven, Cells(4500)).IsOn);
 
     [TestCase(55, 56, 53, 52)]

@@ -81,6 +81,10 @@ internal sealed class TimeoutRules
         Assert.That(new Rig().At(0, Watched).StallUntil(7, Request).At(7).IsOn);
 
     [Test]
+    public void Frames_that_waited_through_a_stall_keep_what_is_expected() =>
+        Assert.That(new Rig().At(0, Watched).StallUntil(1, Watched).StallUntil(7).At(7).At(7.5, Request).IsOn, Is.False);
+
+    [Test]
     public void A_reset_forgets_what_is_expected_and_waits_for_a_new_request()
     {
         var rig = new Rig().At(0, Page3).EachSecond(0, 8, Request);

@@ -24,6 +24,10 @@ internal sealed class PlantTests
         Assert.That(rig.At(3, "1806E6F4#0C1C0000507D7D04").Status, Is.EqualTo("18FF50E5#0C1C024600000000"));
     }
 
+    [Test]
+    public void An_auto_battery_lets_go_of_the_voltage_that_a_departed_BMS_reported() => Assert.That(
+        Auto().At(0, Request, "1806E6F4#0BB80000507D7D04").At(10, "1806E5F4#0248006400000000").At(12).Charger.Output.Current.Value, Is.EqualTo(10));
+
     [TestCase(2.0)]
     [TestCase(14.6)]
     [TestCase(58.4)]

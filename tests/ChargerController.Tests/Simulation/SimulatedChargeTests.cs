@@ -70,6 +70,6 @@ internal sealed class SimulatedChargeTests
     private Station Build(Action<TimedFrame> listener, params string[] settings)
     {
         var bus = new MemoryBus(_scheduler.Clock);
-        return new Station(Rig.Settings(settings), 0xE5, _scheduler, new TappedBus(bus.Connect(), _scheduler.Clock, listener), bus.Connect(), _ => { });
+        return new Station(new StationPlan(Rig.Settings(settings)), _scheduler, new TappedBus(bus.Connect(), _scheduler.Clock, listener), bus.Connect(), _ => { });
     }
 }

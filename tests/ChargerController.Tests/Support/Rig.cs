@@ -31,8 +31,8 @@ internal sealed class Rig
         _bms = bus.Connect();
         Scheduler = new Scheduler(Clock);
         Bus = new FailingBus(new TappedBus(bus.Connect(), Clock, Frames.Add));
-        Station = new Station(
-            Settings(["battery.kind=fixed", "battery.voltage=300", .. settings]), address, Scheduler, Bus, bmsBus: null, Notices.Add);
+        var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings])) { Address = address };
+        Station = new Station(plan, Scheduler, Bus, bmsBus: null, Notices.Add);
         Station.Charger.Changed += Events.Add;
     }
 

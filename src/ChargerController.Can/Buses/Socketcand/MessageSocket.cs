@@ -8,6 +8,8 @@ internal sealed class MessageSocket : IDisposable
 {
     private const int MaxMessageLength = 256;
 
+    private static readonly TimeSpan BacklogTime = TimeSpan.FromMilliseconds(500);
+
     private readonly Socket _socket;
     private readonly byte[] _input = new byte[16 * 1024];
     private readonly byte[] _output = new byte[64 * 1024];
@@ -15,6 +17,7 @@ internal sealed class MessageSocket : IDisposable
     private int _inputEnd;
     private int _outputLength;
     private ArrivalTimes _arrivals;
+    private Instant _backlogEnds;
 
     public MessageSocket(Socket socket, Instant connectedAfter)
     {
@@ -44,7 +47,12 @@ internal sealed class MessageSocket : IDisposable
         ArrivedAt = _arrivals.Estimate(clock.Now);
         IsClosed |= error != SocketError.WouldBlock && count <= 0;
         _inputEnd += Math.Max(count, 0);
-        if (count < room.Length)
+        if (count == room.Length && ArrivedAt < before)
+        {
+            // A stall has filled the buffers, and the peer may be holding back more that is just as old.
+            _backlogEnds = before + BacklogTime;
+        }
+        else if (count < room.Length && before >= _backlogEnds)
         {
             _arrivals.SawEmpty(before);
         }

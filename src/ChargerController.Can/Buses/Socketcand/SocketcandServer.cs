@@ -21,6 +21,7 @@ internal sealed class SocketcandServer : ICanBus
     private readonly List<ServedClient> _clients = [];
     private readonly List<nint> _handles = [];
     private Instant _noneWaitingAt;
+    private Instant _acceptAgainAt;
     private int _reading = -1;
 
     public SocketcandServer(IPEndPoint endPoint, IClock clock)
@@ -35,7 +36,7 @@ internal sealed class SocketcandServer : ICanBus
 
     public BusTrouble? Trouble => null;
 
-    public ReadOnlySpan<nint> WaitHandles => CollectionsMarshal.AsSpan(_handles);
+    public ReadOnlySpan<nint> WaitHandles => CollectionsMarshal.AsSpan(_handles)[(_clock.Now < _acceptAgainAt ? 1 : 0)..];
 
     /// <summary>Goes once round the clients, with one read for each, so that none can crowd out another.</summary>
     public bool TryReceive(out TimedFrame frame)
@@ -131,6 +132,11 @@ internal sealed class SocketcandServer : ICanBus
     private void AcceptOne()
     {
         var before = _clock.Now;
+        if (before < _acceptAgainAt)
+        {
+            return;
+        }
+
         if (!_listener.Poll(0, SelectMode.SelectRead))
         {
             _noneWaitingAt = before;
@@ -154,8 +160,9 @@ internal sealed class SocketcandServer : ICanBus
         }
         catch (SocketException)
         {
-            // The client left before it was let in.
+            // The client has left already, or descriptors have run out: then trying again at once would spin.
             socket?.Dispose();
+            _acceptAgainAt = before + TimeSpan.FromMilliseconds(100);
         }
     }
 }

@@ -1,3 +1,4 @@
+using ChargerController.Can.Captures;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
@@ -38,6 +39,47 @@ internal static class SocketcandText
 
         frame = new CanFrame(id, isExtended, bytes);
         return words.Next().IsEmpty;
+    }
+
+    /// <summary>Reads what follows <c>frame</c>: <c>ID TIME DATA</c>. Some servers put spaces between the bytes.</summary>
+    public static bool TryParseFrame(Words words, out CanFrame frame)
+    {
+        frame = default;
+        if (!TryParseId(words.Next(), out var id, out var isExtended) || !Seconds.TryParse(words.Next(), out _))
+        {
+            return false;
+        }
+
+        Span<byte> bytes = stackalloc byte[CanFrame.MaxLength];
+        var length = 0;
+        for (var word = words.Next(); !word.IsEmpty; word = words.Next())
+        {
+            if (!Hex.TryParseBytes(word, bytes[length..], out var count))
+            {
+                return false;
+            }
+
+            length += count;
+        }
+
+        frame = new CanFrame(id, isExtended, bytes[..length]);
+        return true;
+    }
+
+    /// <summary>Writes a whole <c>send</c> message and returns the count of bytes written.</summary>
+    public static int WriteSend(in CanFrame frame, Span<byte> text)
+    {
+        var length = Append("< send "u8, text, 0);
+        length += FrameText.WriteId(frame, text[length..]);
+        length = Append(" "u8, text, length);
+        length += Hex.Write(frame.Length, 1, text[length..]);
+        for (var i = 0; i < frame.Length; i++)
+        {
+            length = Append(" "u8, text, length);
+            length += Hex.Write(frame[i], 2, text[length..]);
+        }
+
+        return Append(" >"u8, text, length);
     }
 
     /// <summary>Writes a whole <c>frame</c> message and returns the count of bytes written.</summary>

@@ -18,7 +18,7 @@ internal enum CcsMessage
 /// <summary>Which frames are meant for the charger at one address.</summary>
 internal readonly record struct CcsAddressing(byte Address, bool StrictLength)
 {
-    public bool TakesPages => Address is CcsIds.DefaultAddress or CcsIds.PagesAddress;
+    public bool TakesPages => CcsIds.TakesPages(Address);
 
     public bool IsOurs(uint id) => id == CcsIds.Request(Address) || (id == CcsIds.Pages && TakesPages);
 

@@ -25,7 +25,7 @@ internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instan
 
     public Instant TimeoutAt => _watch.TimeoutAt;
 
-    public void Receive(in TimedFrame frame)
+    public bool Receive(in TimedFrame frame)
     {
         var message = addressing.Classify(frame.Frame);
         switch (message)
@@ -46,11 +46,18 @@ internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instan
                 _pack.Take(message, frame.Frame.Data);
                 break;
         }
+
+        return message >= CcsMessage.Page2;
     }
 
     public Demand? Evaluate(Instant now, ref ReasonList reasons)
     {
         _watch.Check(now, ref reasons);
+        if (_watch.FreshSince((int)CcsMessage.Page4, now) is null)
+        {
+            _pack.ForgetFigures();
+        }
+
         Demand? demand = null;
         var controlStops = false;
         for (var message = 0; message < _requests.Length; message++)

@@ -36,6 +36,9 @@ internal struct CcsPack
         _data.CellCount = _countOnPage2 > 0 ? _countOnPage2 : _countOnPage5 > 0 ? _countOnPage5 : null;
     }
 
+    /// <summary>Forgets page 4's figures that no protection rests on, so that old ones are not shown as the present.</summary>
+    public void ForgetFigures() => (_data.Voltage, _data.Current, _data.SocPercent) = (null, null, null);
+
     private static Volts? Given(Volts voltage) => voltage.Value > 0 ? voltage : null;
 
     private void Take(CapacityPage page)

@@ -10,6 +10,7 @@ internal enum NearMiss
     StandardId,
     NotData,
     WrongAddress,
+    PagesElsewhere,
     WrongSender,
     TooShort,
     PageZero,
@@ -41,6 +42,7 @@ internal sealed class NearMisses(CcsAddressing addressing, Action<string> notify
         }
 
         return frame.Kind != FrameKind.Data ? NearMiss.None
+            : frame.Id == CcsIds.Pages && Page.Of(frame.Data) != 0 ? NearMiss.PagesElsewhere
             : CcsIds.IsRequest(frame.Id) ? NearMiss.WrongAddress
             : ((frame.Id ^ CcsIds.Request(addressing.Address)) & FormatAndDestination) == 0 ? NearMiss.WrongSender
             : NearMiss.None;
@@ -57,6 +59,8 @@ internal sealed class NearMisses(CcsAddressing addressing, Action<string> notify
             NearMiss.WrongAddress =>
                 $"it goes to address {CcsIds.Destination(frame.Id):X2}, but the charger is at {addressing.Address:X2}. "
                 + $"Send to {wanted}, or move the charger to address {CcsIds.Destination(frame.Id):X2}",
+            NearMiss.PagesElsewhere =>
+                $"it is a page, which only a charger at address E5 or E6 takes. The one at {addressing.Address:X2} needs Message 1 on {wanted}",
             NearMiss.WrongSender => $"its priority or source address is wrong. The id must be exactly {wanted}",
             NearMiss.TooShort => $"it is too short, with {frame.Length} bytes of the {addressing.MinLength(frame.Id)} needed",
             NearMiss.PageZero =>

@@ -1,0 +1,115 @@
+using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
+using ChargerController.Core.Links.Ccs;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Bench.Checks;
+
+/// <summary>Judges one charger from the frames on its bus. These are the checks that stand beside every scenario.</summary>
+/// <param name="address">The charger's address.</param>
+/// <param name="intended">Its timeout and period as they should be.</param>
+/// <param name="tolerances">How far off it may be.</param>
+/// <param name="start">When watching began. Before that, anything may have been sent.</param>
+/// <param name="report">Takes each finding.</param>
+internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report)
+{
+    // The status rounds to this.
+    private const double Resolution = 0.1;
+
+    private Instant? _lastStatusAt;
+
+    public RequestHistory Requests { get; } = new(new CcsAddressing(address, intended.StrictLength), intended.Timeout, tolerances.Late);
+
+    /// <summary>Whether the bus was watched from before the first request. In a capture it may not have been.</summary>
+    public bool SawTheStart { get; init; } = true;
+
+    public void See(in TimedFrame timed)
+    {
+        if (!timed.Frame.IsStatusOf(address))
+        {
+            Requests.See(timed);
+            return;
+        }
+
+        var status = ChargerStatus.Decode(timed.Frame.Data);
+        CheckPeriod(timed.At);
+        CheckOutput(timed.At, status.Voltage, status.Current);
+        CheckTimeoutBit(timed.At, (status.Bits & StatusBits.Timeout) != 0);
+    }
+
+    /// <summary>Notices a charger that sends nothing at all.</summary>
+    public void CheckSilence(Instant now)
+    {
+        var silence = now - (_lastStatusAt ?? start);
+        if (silence > (2 * intended.StatusPeriod) + tolerances.Period)
+        {
+            Error(now, "status-period", $"the charger at {address:X2} has sent no status for {silence.InWords()}", "Check its power, address and bit rate.");
+        }
+    }
+
+    public void CheckOutput(Instant at, Volts voltage, Amps current)
+    {
+        if (current < tolerances.Flowing)
+        {
+            return;
+        }
+
+        var allowed = Requests.Allowed(at);
+        var silence = at - (Requests.LastRequestAt ?? start);
+        if (!SawTheStart && at - start < (Requests.LastRequestAt is null ? intended.Timeout : TimeSpan.Zero) + tolerances.Late)
+        {
+            return;
+        }
+
+        if (allowed.Current.Value == 0)
+        {
+            var (rule, when) = Requests.LastRequestAt is null ? ("output-without-request", "with no request")
+                : Requests.StoppedAt is { } stop ? ("output-after-stop", $"{(at - stop).InWords()} after a stop")
+                : ("output-after-timeout", $"{silence.InWords()} after the last request");
+            Error(at, rule, $"the charger delivers {current} {when}", "It must close its output. Do not leave it on a pack.");
+        }
+        else if (current.Value > allowed.Current.Value + tolerances.Of(allowed.Current) + (Resolution / 2))
+        {
+            Error(at, "beyond-request", $"the charger delivers {current} where {allowed.Current} is allowed", "Check its calibration and mode.");
+        }
+        else if (voltage.Value > allowed.Voltage.Value + tolerances.Of(allowed.Voltage) + (Resolution / 2))
+        {
+            Error(at, "beyond-request", $"the charger delivers current at {voltage} where {allowed.Voltage} is allowed", "Check its calibration and mode.");
+        }
+    }
+
+    private void CheckPeriod(Instant at)
+    {
+        if (at - _lastStatusAt is { } gap && (gap - intended.StatusPeriod).Duration() > tolerances.Period)
+        {
+            Error(
+                at,
+                "status-period",
+                $"the status came {gap.InWords()} after the one before, where the period is {intended.StatusPeriod.InWords()}",
+                "Check for lost frames, and for a second charger at the same address.");
+        }
+
+        _lastStatusAt = at;
+    }
+
+    private void CheckTimeoutBit(Instant at, bool isSet)
+    {
+        var silence = at - (Requests.LastRequestAt ?? start);
+        if (!isSet && silence >= intended.Timeout + tolerances.Late)
+        {
+            Error(at, "timeout-bit-missing", $"the timeout bit is clear after {silence.InWords()} without a request", "The charger does not supervise the BMS.");
+        }
+        else if (isSet && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early && at - Requests.SpeakingSince >= tolerances.Late)
+        {
+            Error(
+                at,
+                "timeout-bit-early",
+                $"the timeout bit is set {silence.InWords()} after a request, where the timeout is {intended.Timeout.InWords()}",
+                "The charger's timeout is too short, or it does not take these requests: some need all 8 bytes, and some ignore page 1.");
+        }
+    }
+
+    private void Error(Instant at, string rule, string message, string cure) => report(new Finding(at, Severity.Error, rule, message, cure));
+}

@@ -1,0 +1,26 @@
+using ChargerController.Hosting;
+using ChargerController.Hosting.Yaml;
+using ChargerController.Protocols;
+
+namespace ChargerController.Bench.Language;
+
+/// <summary>What reading a scenario's steps has shown about it, before anything runs.</summary>
+internal sealed class ScenarioFacts(BmsProtocol protocol)
+{
+    public BmsProtocol Protocol => protocol;
+
+    /// <summary>Why it cannot run against somebody else's charger, or null if it can.</summary>
+    public string? NotExternalBecause { get; private set; }
+
+    public bool UsesSimulatedBms { get; set; }
+
+    public bool UsesPages { get; set; }
+
+    public bool ExpectsSomething { get; set; }
+
+    public Volts HighestVoltage { get; set; }
+
+    public Amps HighestCurrent { get; set; }
+
+    public void NotExternal(YamlNode node, string because) => NotExternalBecause ??= $"{because} ({node.Place})";
+}

@@ -1,0 +1,83 @@
+using ChargerController.Bench.Checks;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
+using ChargerController.Core.Links;
+using ChargerController.Core.Time;
+using ChargerController.Hosting;
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+using ChargerController.Simulation.Plant;
+
+namespace ChargerController.Bench.Running;
+
+/// <summary>
+/// The charger as expectations see it. Our own is seen directly, at every pass. Somebody else's is seen through its
+/// last status.
+/// </summary>
+internal sealed class ChargerView(byte address, Tolerances tolerances)
+{
+    /// <summary>Our own charger, or null for somebody else's.</summary>
+    public Station? Station { get; set; }
+
+    /// <summary>What the scenario's currents are multiplied by on the bus.</summary>
+    public double CurrentScale { get; init; } = 1;
+
+    /// <summary>A charger that delivers nothing gets no tolerance toward a small current.</summary>
+    public double CurrentTolerance => Math.Min(tolerances.Of(Current), Math.Abs(Current.Value));
+
+    public Volts Voltage { get; private set; }
+
+    public Amps Current { get; private set; }
+
+    public StatusBits Bits { get; private set; }
+
+    public bool IsOn { get; private set; }
+
+    public ChargerState State { get; private set; }
+
+    public ReasonList Reasons { get; private set; }
+
+    public Demand? Demand { get; private set; }
+
+    public List<string> Diagnostics { get; } = [];
+
+    public CanFrame? LastStatus { get; private set; }
+
+    /// <summary>When what it shows was true, or null if nothing has been seen.</summary>
+    public Instant? SeenAt { get; private set; }
+
+    public Battery Battery => Station!.Plant.Battery;
+
+    /// <summary>The state that a status shows, as far as it can.</summary>
+    public static ChargerState StateOf(in ChargerStatus status, Tolerances tolerances) =>
+        (status.Bits & ~StatusBits.Timeout) != 0 ? ChargerState.Faulted
+        : status.Bits != 0 ? ChargerState.TimedOut
+        : status.Current >= tolerances.Flowing ? ChargerState.Charging
+        : ChargerState.Stopped;
+
+    public void See(in TimedFrame timed)
+    {
+        if (!timed.Frame.IsStatusOf(address))
+        {
+            return;
+        }
+
+        LastStatus = timed.Frame;
+        if (Station is null)
+        {
+            var status = ChargerStatus.Decode(timed.Frame.Data);
+            (Voltage, Current, Bits) = status;
+            (IsOn, State, SeenAt) = (Current >= tolerances.Flowing, StateOf(status, tolerances), timed.At);
+        }
+    }
+
+    public void Refresh()
+    {
+        if (Station?.Charger.Snapshot is { } charger)
+        {
+            (Voltage, Current, Bits) = (charger.Output.Voltage, charger.Output.Current, charger.Reasons.Bits);
+            (IsOn, State, SeenAt) = (charger.SetPoint.IsOn, charger.State, charger.At);
+            (Reasons, Demand) = (charger.Reasons, charger.Demand);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.CommandLine;
+using ChargerController.Bench.Language;
+using ChargerController.Bench.Running;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core;
+using ChargerController.Hardware.Time;
+using ChargerController.Hosting.Configuration;
+
+namespace ChargerController.Cli.Commands;
+
+internal static class TestCommand
+{
+    private static readonly Argument<string[]> Paths = new("PATH")
+    {
+        Description = "Scenario files, or folders of them. With none, the built-in conformance scenarios.",
+    };
+
+    private static readonly Option<string> Bus = Options.Text("--bus", "BUS", $"Run in real time over this bus: {BusAddress.Forms}.");
+    private static readonly Option<string> JUnit = Options.Text("--junit", "FILE", "Write the results as JUnit XML.");
+    private static readonly Option<string> Report = Options.Text("--report", "DIR", "Write an HTML report, and a capture of each scenario.");
+    private static readonly Option<string[]> Names = new("--name") { HelpName = "TEXT", Description = "Run those whose name or file has this text. May be repeated." };
+    private static readonly Option<string[]> Tags = new("--tag") { HelpName = "TAG", Description = "Run those with this tag. May be repeated." };
+
+    private static readonly Option<bool> External = new("--external")
+    {
+        Description = "Play only the BMS, and judge the charger that is on the bus. Needs pack.charge_voltage and pack.charge_current.",
+    };
+
+    public static Command Create()
+    {
+        var command = new CommandWithExamples(
+            "test",
+            "Run scenarios: in virtual time, in real time over a bus, or against somebody else's charger.",
+            "test scenarios --report report",
+            "test scenarios --tag timeout --junit results.xml",
+            "test --external --bus can0 --set pack.charge_voltage=58.4V --set pack.charge_current=10A")
+        {
+            Paths, Bus, External, Names, Tags, JUnit, Report, Options.Address, Options.Config, Options.Set,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var bus = parsed.GetValue(Bus) is { } text ? BusAddress.Parse(text, Bus.Name) : null;
+        if (parsed.GetValue(External) && bus?.IsSimulated != false)
+        {
+            throw new InputException("--external needs the bus that the charger is on, such as --bus can0.");
+        }
+
+        var files = Load(parsed);
+        if (parsed.GetValue(JUnit) is { Length: > 0 } junit && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
+        {
+            throw new InputException($"{UserText.Quote(junit)} is a scenario, and would be overwritten. Give --junit another name.");
+        }
+
+        using var session = new TestSession(parsed.GetValue(JUnit), parsed.GetValue(Report), bus?.Channel ?? "can0");
+        if (files.Errors.Count > 0)
+        {
+            session.Refuse(files.Errors);
+            return ExitStatus.BadInput;
+        }
+
+        var scenarios = Select(files.Scenarios, parsed.GetValue(Names) ?? [], parsed.GetValue(Tags) ?? []);
+        using var interruption = new Interruption(TimeSpan.FromSeconds(15), ExitStatus.Failed);
+        using ScenarioRunner runner =
+            bus is null ? new VirtualRunner(interruption.Token)
+            : parsed.GetValue(External) ? new ExternalRunner(bus, parsed.ReadAddress(), parsed.ReadSettings(), Diagnostics.Write, interruption.Token)
+            : new RealTimeRunner(bus, Diagnostics.Write, interruption.Token);
+        if (bus is not null)
+        {
+            RealTimePriority.TryRaise(RealTimePriority.ControlLoop);
+        }
+
+        return session.Run(runner, scenarios, interruption.Token) ? ExitStatus.Fine : ExitStatus.Failed;
+    }
+
+    private static ScenarioFiles Load(ParseResult parsed)
+    {
+        var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
+
+        // So that a bad --set is reported once, and not for every file.
+        configured.With(overrides);
+        var files = new ScenarioFiles(new ScenarioReader(configured, overrides, parsed.ReadAddress()));
+        if (parsed.GetValue(Paths) is { Length: > 0 } paths)
+        {
+            Array.ForEach(paths, files.Add);
+        }
+        else
+        {
+            files.AddBuiltIn();
+        }
+
+        return files;
+    }
+
+    private static List<Scenario> Select(List<Scenario> all, string[] names, string[] tags)
+    {
+        var known = all.SelectMany(scenario => scenario.Tags).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (tags.FirstOrDefault(tag => !known.Contains(tag)) is { } unknown)
+        {
+            throw new InputException(
+                $"no scenario has the tag {UserText.Quote(unknown)}.{(known.Count > 0 ? $" Did you mean '{UserText.Nearest(unknown, known)}'?" : "")}");
+        }
+
+        var selected = all.FindAll(scenario =>
+            (names is [] || names.Any(name => $"{scenario.Name}\n{scenario.File}".Contains(name, StringComparison.OrdinalIgnoreCase)))
+            && (tags is [] || tags.Intersect(scenario.Tags, StringComparer.OrdinalIgnoreCase).Any()));
+        return selected.Count > 0 ? selected : throw new InputException("no scenario matches --name and --tag. Widen them.");
+    }
+}

@@ -1,0 +1,20 @@
+namespace ChargerController.Protocols.Signals;
+
+/// <summary>One message of a protocol as a list of signals, for whatever treats all messages alike.</summary>
+/// <param name="protocol">The protocol's name on the command line.</param>
+/// <param name="name">The message's name in scenarios and decoded output.</param>
+/// <param name="id">Its id between nodes at their usual addresses.</param>
+/// <param name="signals">Its signals, in the order of their bytes.</param>
+internal sealed class MessageLayout(string protocol, string name, uint id, params Signal[] signals)
+{
+    public string Protocol => protocol;
+
+    public string Name => name;
+
+    public uint Id => id;
+
+    public ReadOnlySpan<Signal> Signals => signals;
+
+    /// <summary>Where several messages share an id: the signal that tells them apart, and its value for this one.</summary>
+    public (Signal Signal, int Value)? Selector { get; init; }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using ChargerController.Bench.Actions;
+using ChargerController.Bench.Language;
+using ChargerController.Core.Control;
+using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
+using ChargerController.Protocols.Ccs;
+using ChargerController.Protocols.Signals;
+
+namespace ChargerController.Tests.Scenarios;
+
+/// <summary>Builds the editors' JSON Schema from the words that the readers know. It checks words and shapes, not values.</summary>
+internal static class ScenarioSchema
+{
+    public static string Build()
+    {
+        var schema = Map(ScenarioReader.Keys, key => key switch
+        {
+            "steps" => Reference("steps"),
+            "tags" => OneOrList(Value()),
+            "protocol" => Word(BmsProtocol.All.Select(protocol => protocol.Name)),
+            "table" => List(new JsonObject { ["type"] = "object", ["additionalProperties"] = Value() }),
+            "settings" => Settings(),
+            _ => Value(),
+        });
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "A scenario for charger test");
+        schema["required"] = new JsonArray("steps");
+        var step = Map(StepReader.Verbs, Step);
+        (step["minProperties"], step["maxProperties"]) = (1, 1);
+        schema["definitions"] = new JsonObject
+        {
+            ["value"] = new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") },
+            ["column"] = new JsonObject { ["type"] = "string", ["pattern"] = @"\$" },
+            ["messages"] = OneOrList(Word([.. Messages.Select(message => message.Name).Distinct(), "all"])),
+            ["steps"] = List(AnyOf(Word(["reset"]), step)),
+        };
+
+        // One line a property: short enough to read, and still a useful diff.
+        return Regex.Replace(
+            schema.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }), @"\{\s+(""\$ref"": \S+)\s+\}", "{ $1 }") + "\n";
+    }
+
+    private static IEnumerable<MessageLayout> Messages => BmsProtocol.All.SelectMany(protocol => protocol.Messages);
+
+    private static JsonObject Step(string verb) => verb switch
+    {
+        "expect" => Map(ExpectationReader.Keys, key => key switch
+        {
+            "state" => Word(Enum.GetValues<ChargerState>().Select(state => state.Name())),
+            "flags" => OneOrList(Word([.. ChargerStatus.FlagNames, "none"])),
+            _ => Value(),
+        }),
+        "repeat" => Map(StepReader.RepeatKeys, key => key == "steps" ? Reference("steps") : Value()),
+        "bms" => AnyOf(Word(BmsActions.Modes), Map(BmsProtocol.All.SelectMany(BmsActions.Keys).Distinct(), BmsField)),
+        "silence" or "resume" => Reference("messages"),
+        "drop" => Impairment("count"),
+        "delay" => Impairment("by"),
+        "truncate" => Impairment("length"),
+        "send" => OneOrList(Value()),
+        "fault" or "clear" => OneOrList(Word(PlantActions.Faults.Keys)),
+        "battery" => Map(PlantActions.BatteryKeys.Keys, _ => Value()),
+        "plant" => Map(PlantActions.PlantKeys.Keys, _ => Value()),
+        "wait" => Value(),
+        "reset" => [],
+        _ => throw new NotSupportedException($"Describe the step '{verb}' here."),
+    };
+
+    private static JsonObject BmsField(string key) => Messages.Where(message => message.Name == key).ToList() is [_, ..] named
+        ? Map(named.SelectMany(BmsActions.FieldNames).Distinct(), _ => Value())
+        : Value();
+
+    private static JsonObject Settings()
+    {
+        var keys = SettingsCatalog.Defaults.Known.Select(setting => setting.Key).ToList();
+        var sections = keys.Select(key => key.Split('.')[0]).Distinct().ToList();
+        return Map([.. keys, .. sections], key => sections.Contains(key) ? new JsonObject { ["type"] = "object" } : Value());
+    }
+
+    private static JsonObject Impairment(string amount) => Map([amount, "message"], key => key == amount ? Value() : Reference("messages"));
+
+    private static JsonObject Map(IEnumerable<string> keys, Func<string, JsonObject> describe) => new()
+    {
+        ["type"] = "object",
+        ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key, (JsonNode?)describe(key)))),
+        ["patternProperties"] = new JsonObject { [@"\$"] = true },
+        ["additionalProperties"] = false,
+    };
+
+    private static JsonObject Word(IEnumerable<string> words) =>
+        AnyOf(new JsonObject { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) }, Reference("column"));
+
+    private static JsonObject Value() => Reference("value");
+
+    private static JsonObject Reference(string name) => new() { ["$ref"] = $"#/definitions/{name}" };
+
+    private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["minItems"] = 1, ["items"] = item };
+
+    private static JsonObject OneOrList(JsonObject item) => AnyOf(item, List(item.DeepClone().AsObject()));
+
+    private static JsonObject AnyOf(params JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
+}
