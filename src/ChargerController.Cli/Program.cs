@@ -11,6 +11,7 @@ var root = new RootCommand("The charger's side of the CAN protocol that Elcon an
     ReplayCommand.Create(),
     BmsCommand.Create(),
     TestCommand.Create(),
+    OffCommand.Create(),
 };
 HelpWithExamples.Install(root);
 

@@ -16,12 +16,18 @@ internal sealed record LinkParts(byte Address, ChargerOptions Options, Settings 
 /// <summary>The parts of one BMS protocol, wired together.</summary>
 /// <param name="Name">Its name on the command line and in scenarios.</param>
 /// <param name="Messages">What its BMS sends.</param>
+/// <param name="Ids">The ids that the charger hears or sends with it.</param>
 /// <param name="CreateLink">Makes the charger's side.</param>
 /// <param name="CreateBms">Makes the simulated BMS.</param>
 internal sealed record BmsProtocol(
-    string Name, IReadOnlyList<MessageLayout> Messages, Func<LinkParts, IBmsLink> CreateLink, Func<BmsParts, SimulatedBms> CreateBms)
+    string Name,
+    IReadOnlyList<MessageLayout> Messages,
+    IReadOnlyList<IdFilter> Ids,
+    Func<LinkParts, IBmsLink> CreateLink,
+    Func<BmsParts, SimulatedBms> CreateBms)
 {
-    public static readonly BmsProtocol Ccs = new(CcsMessages.Protocol, CcsMessages.FromBms, CreateCcsLink, parts => new SimulatedCcsBms(parts));
+    public static readonly BmsProtocol Ccs =
+        new(CcsMessages.Protocol, CcsMessages.FromBms, CcsLink.Ids, CreateCcsLink, parts => new SimulatedCcsBms(parts));
 
     public static readonly IReadOnlyList<BmsProtocol> All = [Ccs];
 

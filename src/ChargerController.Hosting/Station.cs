@@ -1,3 +1,4 @@
+using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
@@ -10,6 +11,9 @@ namespace ChargerController.Hosting;
 /// <summary>A charger with its plant, and perhaps a simulated BMS, put together and added to a scheduler.</summary>
 internal sealed class Station
 {
+    private readonly SimulatedPlant? _plant;
+    private readonly SimulatedStage? _stage;
+
     /// <param name="plan">What to build.</param>
     /// <param name="scheduler">What runs it. Its clock's present time is the power-up.</param>
     /// <param name="bus">The charger's connection.</param>
@@ -20,14 +24,11 @@ internal sealed class Station
         var settings = plan.Settings;
         var powerUp = scheduler.Clock.Now;
         var options = new ChargerOptions(settings);
-        Plant = new SimulatedPlant(settings, powerUp);
-        Stage = Plant.AddStage(new StageRatings(
-            settings.Find(ChargerOptions.MaxVoltageKey) ?? SimulatedStage.DefaultRatings.Voltage,
-            settings.Find(ChargerOptions.MaxCurrentKey) ?? SimulatedStage.DefaultRatings.Current,
-            settings.Find(ChargerOptions.MaxPowerKey) ?? SimulatedStage.DefaultRatings.Power));
+        _plant = plan.RealStage is null ? new SimulatedPlant(settings, powerUp) : null;
+        _stage = _plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
         var link = plan.Protocol.CreateLink(new LinkParts(plan.Address, options, settings, bus, powerUp, notify));
-        Charger = new Charger(plan.Address, options, link, Stage, bus, powerUp);
-        Charger.PackDescribed += Plant.FitBattery;
+        Charger = new Charger(plan.Address, options, link, plan.RealStage ?? Stage, bus, powerUp);
+        Charger.PackDescribed += _plant is null ? null : _plant.FitBattery;
 
         if (bmsBus is not null)
         {
@@ -38,7 +39,7 @@ internal sealed class Station
             scheduler.Add(Bms, bmsBus);
         }
 
-        if (settings.Get(BatterySettings.Kind) == BatteryKind.Auto && Bms?.Script.FollowsPack != true)
+        if (_plant is not null && settings.Get(BatterySettings.Kind) == BatteryKind.Auto && Bms?.Script.FollowsPack != true)
         {
             Plant.Auto = new AutoBattery(Plant.Battery);
             if (settings.Has(BatterySettings.Voltage))
@@ -48,13 +49,27 @@ internal sealed class Station
         }
 
         scheduler.Add(Charger, bus);
+
+        BusTrouble? told = null;
+        scheduler.Passed += _ =>
+        {
+            if (bus.Trouble is var trouble && !ReferenceEquals(trouble, told))
+            {
+                told = trouble;
+                notify(trouble?.Text ?? "the bus works again");
+            }
+        };
     }
 
     public Charger Charger { get; }
 
-    public SimulatedPlant Plant { get; }
+    /// <exception cref="InputException">The stage is real.</exception>
+    public SimulatedPlant Plant => _plant ?? throw NotSimulated();
 
-    public SimulatedStage Stage { get; }
+    /// <exception cref="InputException">The stage is real.</exception>
+    public SimulatedStage Stage => _stage ?? throw NotSimulated();
 
     public SimulatedBms? Bms { get; }
+
+    private static InputException NotSimulated() => new("the power stage is real, so its readings cannot be changed.");
 }

@@ -1,6 +1,7 @@
 """A python-can node: sends each ID#DATA line of standard input, and prints each frame that it hears.
 
     node.py socketcand PORT
+    node.py slcan DEVICE
 """
 import sys
 import threading
@@ -9,6 +10,8 @@ import can
 
 
 def open_bus(interface, where):
+    if interface == "slcan":
+        return can.Bus(interface=interface, channel=where, sleep_after_open=0)
     return can.Bus(interface=interface, host="127.0.0.1", port=int(where), channel="can0")
 
 

@@ -13,6 +13,8 @@ namespace ChargerController.Bench.Actions;
 /// <summary>Changes what the BMS says, and whether it arrives.</summary>
 internal static class BmsActions
 {
+    private const int MaxRawFrames = 64;
+
     public static readonly string[] Modes = ["silent", "resume", "simulated"];
 
     private static readonly ValueKind<TimeSpan> Period = Values.Duration(0.01, 3600);
@@ -74,6 +76,11 @@ internal static class BmsActions
     public static Action<Testbed> SendRaw(YamlNode node, ScenarioFacts facts)
     {
         facts.NotExternal(node, "raw frames cannot be scaled to the pack's limits");
+        if (node.AsItems().Count > MaxRawFrames)
+        {
+            throw node.Refuse($"one step sends up to {MaxRawFrames} frames. Split the list, or use 'repeat'.");
+        }
+
         var frames = node.AsItems().Select(item =>
             FrameText.TryParse(item.AsText().Replace(" ", "", StringComparison.Ordinal), out var frame) && frame.Kind == FrameKind.Data
                 ? frame

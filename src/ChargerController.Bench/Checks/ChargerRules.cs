@@ -97,7 +97,7 @@ internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolera
     private void CheckTimeoutBit(Instant at, bool isSet)
     {
         var silence = at - (Requests.LastRequestAt ?? start);
-        if (!isSet && silence >= intended.Timeout + tolerances.Late)
+        if (!isSet && silence >= intended.Timeout + tolerances.LateBit)
         {
             Error(at, "timeout-bit-missing", $"the timeout bit is clear after {silence.InWords()} without a request", "The charger does not supervise the BMS.");
         }

@@ -22,6 +22,9 @@ internal sealed record Tolerances(TimeSpan Early, TimeSpan Late, TimeSpan Period
     /// </summary>
     public static readonly Tolerances Hardware = new(Seconds(0.5), Seconds(2.5), Seconds(0.15), new Amps(0.4), new Volts(1), 0.04);
 
+    /// <summary>How late the timeout bit may be. Unlike the current, it has nothing to ramp down.</summary>
+    public TimeSpan LateBit => Late < Seconds(1) ? Late : Seconds(1);
+
     /// <summary>The least current that counts as flowing.</summary>
     public Amps Flowing => new(Current.Value > 0 ? 0.25 : 0.05);
 

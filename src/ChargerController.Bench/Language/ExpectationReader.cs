@@ -57,7 +57,7 @@ internal sealed class ExpectationReader(ScenarioFacts facts)
         return new Expected(
             $"current {UserText.Printable(value.AsText())}",
             view => interval.Times(view.CurrentScale).Contains(view.Current.Value, view.CurrentTolerance),
-            view => $"current {view.Current}" + (view.CurrentScale == 1 ? "" : FormattableString.Invariant($" (currents are scaled by {view.CurrentScale:0.###})")))
+            view => $"current {view.Current}" + (view.CurrentScale == 1 ? "" : FormattableString.Invariant($" (scaled to the pack's limit, the wanted current is {interval.Times(view.CurrentScale)} A)")))
         {
             NeedsRamp = !interval.Contains(0),
         };
@@ -111,10 +111,10 @@ internal sealed class ExpectationReader(ScenarioFacts facts)
                 Named(key, value, view => view.IsOn == isOn, view => view.IsOn ? $"on, at {view.Current}" : "off") with { NeedsRamp = isOn },
             "state" when value.AsWord(Enum.GetValues<ChargerState>().Select(state => state.Name()), "state") is var name =>
                 Named(key, value, view => view.State.Name() == name, view => view.State.Name()),
-            "diagnostic" => Named(
+            "diagnostic" when value.As(Values.Text) is var words => Named(
                 key,
                 value,
-                view => view.Diagnostics.Any(text => text.Contains(value.AsText(), StringComparison.OrdinalIgnoreCase)),
+                view => words == "none" ? view.Diagnostics.Count == 0 : view.Diagnostics.Any(text => text.Contains(words, StringComparison.OrdinalIgnoreCase)),
                 view => view.Diagnostics.Count == 0 ? "none" : $"'{view.Diagnostics[^1]}'"),
             "reason" => ReasonGiven(value),
             "flags" => Flags(value),
@@ -126,9 +126,9 @@ internal sealed class ExpectationReader(ScenarioFacts facts)
     private Expected StatusBytes(YamlNode value)
     {
         var pattern = value.AsText().Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
-        if (pattern.Length != 2 * CanFrame.MaxLength || !pattern.All(c => char.IsAsciiHexDigit(c) || c == 'X'))
+        if (pattern.Length != 2 * CanFrame.MaxLength || !pattern.All(c => char.IsAsciiHexDigit(c) || c == 'X') || pattern.All(c => c == 'X'))
         {
-            throw value.Refuse("give the status's 8 bytes in hexadecimal, with x for any digit, such as 'xxxx 0000 10 000000'.");
+            throw value.Refuse("give the status's 8 bytes in hexadecimal, with x for the digits that do not matter, such as 'xxxx 0000 10 000000'.");
         }
 
         if (!pattern.StartsWith("XXXXXXXX", StringComparison.Ordinal))

@@ -30,5 +30,7 @@ internal readonly record struct Interval(double Low, double High, double Margin)
 
     public bool Contains(double value, double tolerance = 0) => value >= Low - Margin - tolerance && value <= High + Margin + tolerance;
 
+    public override string ToString() => Low == High ? FormattableString.Invariant($"{Low:0.0}") : FormattableString.Invariant($"{Low:0.0} .. {High:0.0}");
+
     public Interval Times(double factor) => this with { Low = Low * factor, High = High * factor };
 }

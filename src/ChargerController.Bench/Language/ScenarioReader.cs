@@ -4,6 +4,7 @@ using ChargerController.Core.Control;
 using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Yaml;
+using ChargerController.Simulation.Plant;
 
 namespace ChargerController.Bench.Language;
 
@@ -14,6 +15,7 @@ namespace ChargerController.Bench.Language;
 internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignment> overrides, byte address)
 {
     public const int MaxSteps = 100_000;
+    public const int MaxValues = 200_000;
 
     public static readonly TimeSpan MaxDuration = TimeSpan.FromHours(48);
     public static readonly string[] Keys = ["name", "description", "tags", "address", "protocol", "settings", "table", "steps"];
@@ -23,7 +25,13 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
         var fields = new Fields(root ?? throw new InputException($"{file} is empty. A scenario needs 'steps'."), Keys);
         var scenarios = new List<Scenario>();
         var (steps, seconds) = (0.0, 0.0);
-        foreach (var row in TableRow.ReadAll(fields["table"]))
+        var rows = TableRow.ReadAll(fields["table"]).ToList();
+        if ((long)rows.Count * CountValues(fields.Required("steps")) > MaxValues)
+        {
+            throw fields.Required("steps").Refuse($"over all the table's rows, the steps have more than the limit of {MaxValues} values. Split the table.");
+        }
+
+        foreach (var row in rows)
         {
             scenarios.Add(Read(fields, row, file));
             var size = Measure(scenarios[^1].Steps);
@@ -37,6 +45,13 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
 
         return scenarios;
     }
+
+    private static int CountValues(YamlNode node) => node switch
+    {
+        YamlList list => list.Items.Sum(CountValues),
+        YamlMap map => map.Entries.Sum(entry => CountValues(entry.Value)),
+        _ => 1,
+    };
 
     private static (double Steps, double Seconds) Measure(IEnumerable<Step> steps) => steps
         .Select(step => step switch
@@ -66,6 +81,11 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             facts.NotExternal(fields.Required("settings"), $"it sets {charger.Key}");
         }
 
+        if (configured.With(own).Get(BatterySettings.Kind) is BatteryKind.None or BatteryKind.Reversed && own.Count > 0)
+        {
+            facts.NotExternal(fields.Required("settings"), "it needs the simulated battery");
+        }
+
         var ownAddress = Filled("address");
         if (ownAddress is not null)
         {
@@ -80,7 +100,7 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             Intended = new ChargerOptions(configured.With(own)),
             Plan = new StationPlan(configured.With(own).With(overrides))
             {
-                Address = ownAddress is null ? address : ChargerAddress.Parse(ownAddress.AsText(), ownAddress.Place),
+                Address = ownAddress?.As(ChargerAddress.Kind) ?? address,
                 Protocol = facts.Protocol,
                 BmsFollowsPack = facts.UsesSimulatedBms,
             }.Checked(),

@@ -32,8 +32,10 @@ internal static class TracePlot
         var (unit, seconds) = length > 1200 ? ("min", 60) : ("s", 1);
         double X(Instant at) => (at - trace.Start).TotalSeconds / seconds;
 
+        // A little past the end, so that the last state shows although it may have lasted no time.
+        var edge = trace.End + ((trace.End - trace.Start) / 40);
         var model = new PlotModel { DefaultFont = "sans-serif", PlotAreaBorderColor = OxyColors.LightGray, PlotMargins = new OxyThickness(64, 4, 12, 40) };
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = $"time, {unit}", Minimum = 0, Maximum = Math.Max(X(trace.End), 0.1) });
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = $"time, {unit}", Minimum = 0, Maximum = Math.Max(X(edge), 0.1) });
         var samples = trace.Samples.ToList();
         void Pane(string title, double from, double to, Func<Sample, double> measured, Func<Sample, double> requested)
         {
@@ -47,6 +49,7 @@ internal static class TracePlot
                 MinimumPadding = 0.08,
                 MaximumPadding = 0.08,
                 IntervalLength = 32,
+                AxisTitleDistance = 14,
                 MajorGridlineStyle = LineStyle.Solid,
                 MajorGridlineColor = OxyColor.FromAColor(20, OxyColors.Black),
             });
@@ -56,7 +59,7 @@ internal static class TracePlot
 
         Pane("voltage, V", 0.53, 1, one => one.Voltage.Value, one => one.RequestedVoltage.Value > 0 ? one.RequestedVoltage.Value : double.NaN);
         Pane("current, A", 0, 0.47, one => one.Current.Value, one => one.RequestedVoltage.Value > 0 ? one.RequestedCurrent.Value : double.NaN);
-        foreach (var (band, end) in trace.Bands.Zip(trace.Bands.Skip(1).Select(next => next.From).Append(trace.End)))
+        foreach (var (band, end) in trace.Bands.Zip(trace.Bands.Skip(1).Select(next => next.From).Append(edge)))
         {
             foreach (var axis in model.Axes.Skip(1))
             {

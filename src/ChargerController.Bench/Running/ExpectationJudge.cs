@@ -129,5 +129,6 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
 
     private ScenarioEndedException Missed(string when, string seen) => observer.Failure(
         $"expected {string.Join(" and ", step.Conditions.Select(condition => condition.Wanted))}{when}, "
-        + $"but saw {seen} (at {(observer.Now - observer.Start).InWords()} of the scenario)");
+        + $"but saw {seen} (at {(observer.Now - observer.Start).InWords()} of the scenario)"
+        + (_view.Reasons.Count > 0 ? $". The charger says: {_view.Reasons}" : ""));
 }

@@ -22,12 +22,17 @@ internal sealed class ExternalRunner : ScenarioRunner
     private static readonly TimeSpan StopPeriod = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
+    // Starting this long after a status puts one 4.4 s after a request, the last time at which a timeout is too early.
+    private static readonly TimeSpan AfterStatus = TimeSpan.FromMilliseconds(600);
+
     private readonly SystemClock _clock = SystemClock.Create();
     private readonly ICanBus _bus;
     private readonly byte _address;
     private readonly Volts _maxVoltage;
     private readonly Amps _maxCurrent;
+    private readonly Action<string> _notify;
     private bool _expectsPages;
+    private bool _hasRequested;
 
     /// <exception cref="InputException">The pack's limits are not set.</exception>
     public ExternalRunner(BusAddress bus, byte address, Settings settings, Action<string> notify, CancellationToken interrupt)
@@ -41,7 +46,13 @@ internal sealed class ExternalRunner : ScenarioRunner
         }
 
         (_address, _maxVoltage, _maxCurrent) = (address, settings.Get(PackLimits.ChargeVoltageKey), settings.Get(PackLimits.ChargeCurrentKey));
-        _bus = bus.Open(_clock, notify);
+        if (_maxCurrent.Value < 2)
+        {
+            notify("warning: below 2 A, the currents are too near the tolerance of 0.4 A to be judged well.");
+        }
+
+        _notify = notify;
+        _bus = bus.Open(new BusNeeds(_clock, settings, notify));
     }
 
     /// <summary>Real chargers close a relay and start softly.</summary>
@@ -49,7 +60,8 @@ internal sealed class ExternalRunner : ScenarioRunner
 
     public override ScenarioResult Run(Scenario scenario, Action<TimedFrame>? capture = null)
     {
-        if (scenario.Facts.NotExternalBecause is { } reason)
+        var othersPages = scenario.Facts.UsesPages && !CcsIds.TakesPages(_address) ? "its pages would reach another charger, at E5 or E6" : null;
+        if ((scenario.Facts.NotExternalBecause ?? othersPages) is { } reason)
         {
             return new ScenarioResult(scenario.Name, scenario.File, Verdict.Skip, reason) { Description = scenario.Description };
         }
@@ -60,7 +72,7 @@ internal sealed class ExternalRunner : ScenarioRunner
                 scenario.Name, scenario.File, Verdict.Fail, $"{scenario.File}: the charger still delivers {stillFlowing} after {Patience.InWords()} of stops");
         }
 
-        _expectsPages = scenario.Facts.UsesPages;
+        (_expectsPages, _hasRequested) = (scenario.Facts.UsesPages, true);
         var scheduler = new Scheduler(_clock);
         var observer = new Observer(scenario, scheduler, _bus, Tolerances.Hardware, LimitedBus.CurrentScale(scenario.Facts, _maxCurrent), Interrupt);
         var tapped = new TappedBus(_bus, _clock, observer.See + capture);
@@ -77,47 +89,61 @@ internal sealed class ExternalRunner : ScenarioRunner
 
     public override void Dispose()
     {
-        // Once more, and with time to leave: a stop that is still in a buffer stops nothing.
-        SendStop(_bus);
-        Listen(TimeSpan.FromMilliseconds(300));
+        // A stop that is sent once may be lost with the bus, so it is repeated until the charger shows it.
+        if (_hasRequested && !IsAtRest(SendStops(CancellationToken.None)))
+        {
+            _notify($"warning: the charger at {_address:X2} has not confirmed the last stop, and may still be on. Check it now.");
+        }
+
         _bus.Dispose();
         _clock.Dispose();
     }
 
-    /// <summary>Sends stops until the charger shows no current and no timeout. Returns the current if it goes on.</summary>
+    private static bool IsAtRest(ChargerStatus? last) =>
+        last is { } status && status.Current < Tolerances.Hardware.Flowing && (status.Bits & StatusBits.Timeout) == 0;
+
+    /// <summary>Returns the current if it goes on flowing.</summary>
     /// <exception cref="DeviceException">No charger answers.</exception>
     private Amps? BringToRest()
     {
         // A charger that has heard pages expects them until everything has been silent for its timeout.
-        for (var end = _clock.Now + (_expectsPages ? TimeSpan.FromSeconds(6) : default); _clock.Now < end && !Interrupt.IsCancellationRequested;)
-        {
-            Listen(StopPeriod);
-        }
+        LetPass(_expectsPages ? TimeSpan.FromSeconds(6) : default);
+        var last = SendStops(Interrupt);
+        LetPass(AfterStatus);
+        return Interrupt.IsCancellationRequested ? null
+            : last is { Current: var current } ? current < Tolerances.Hardware.Flowing ? null : current
+            : throw new DeviceException(
+                _bus.Trouble?.Text ?? $"no charger at {_address:X2} has sent a status in {Patience.InWords()}. Check its power, --address and the bit rate.");
+    }
 
+    /// <summary>Sends stops until the charger shows no current and no timeout, and returns its last status.</summary>
+    private ChargerStatus? SendStops(CancellationToken giveUp)
+    {
         ChargerStatus? last = null;
-        for (var end = _clock.Now + Patience; _clock.Now < end;)
+        LetPass(TimeSpan.FromMilliseconds(10));
+        for (var end = _clock.Now + Patience; _clock.Now < end && !IsAtRest(last) && !giveUp.IsCancellationRequested;)
         {
             SendStop(_bus);
-            last = Listen(StopPeriod) ?? last;
-            if (Interrupt.IsCancellationRequested || (last is { } status && status.Current < Tolerances.Hardware.Flowing && (status.Bits & StatusBits.Timeout) == 0))
-            {
-                return null;
-            }
+            last = NextStatus(_clock.Now + StopPeriod) ?? last;
         }
 
-        return last is not { Current: var current }
-            ? throw new DeviceException(
-                _bus.Trouble?.Text ?? $"no charger at {_address:X2} has sent a status in {Patience.InWords()}. Check its power, --address and the bit rate.")
-            : current < Tolerances.Hardware.Flowing ? null : current;
+        return last;
+    }
+
+    private void LetPass(TimeSpan duration)
+    {
+        for (var end = _clock.Now + duration; _clock.Now < end;)
+        {
+            NextStatus(end);
+        }
     }
 
     private void SendStop(ICanBus bus) =>
         bus.Send(CanFrame.Extended(CcsIds.Request(_address), new ChargeRequest(default, default, ChargeRequest.Stop).Encode()));
 
-    private ChargerStatus? Listen(TimeSpan duration)
+    private ChargerStatus? NextStatus(Instant end)
     {
-        ChargerStatus? last = null;
-        for (var end = _clock.Now + duration; _clock.Now < end;)
+        while (_clock.Now < end)
         {
             if (!_bus.TryReceive(out var heard))
             {
@@ -125,10 +151,10 @@ internal sealed class ExternalRunner : ScenarioRunner
             }
             else if (heard.Frame.IsStatusOf(_address))
             {
-                last = ChargerStatus.Decode(heard.Frame.Data);
+                return ChargerStatus.Decode(heard.Frame.Data);
             }
         }
 
-        return last;
+        return null;
     }
 }

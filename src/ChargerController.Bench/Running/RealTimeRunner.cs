@@ -2,6 +2,7 @@ using ChargerController.Bench.Checks;
 using ChargerController.Bench.Language;
 using ChargerController.Core;
 using ChargerController.Core.Buses;
+using ChargerController.Core.Configuration;
 using ChargerController.Hardware.Time;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols.Ccs;
@@ -19,10 +20,10 @@ internal sealed class RealTimeRunner : ScenarioRunner
     private readonly ICanBus _bmsBus;
 
     /// <exception cref="DeviceException">The bus cannot be used, or has a charger on it already.</exception>
-    public RealTimeRunner(BusAddress bus, Action<string> notify, CancellationToken interrupt)
+    public RealTimeRunner(BusAddress bus, Settings settings, Action<string> notify, CancellationToken interrupt)
         : base(Tolerances.RealTime, interrupt)
     {
-        (_chargerBus, _bmsBus) = bus.OpenTwice(_clock, notify);
+        (_chargerBus, _bmsBus) = bus.OpenTwice(new BusNeeds(_clock, settings, notify));
         Listen(bus.IsSimulated ? TimeSpan.Zero : LongerThanAPeriod);
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChargerController.Cli.Terminal;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
 
@@ -7,7 +8,7 @@ namespace ChargerController.Cli.Commands;
 
 internal static class BmsCommand
 {
-    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", "The protocol to speak: ccs.", "ccs");
+    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", "The protocol to speak: ccs. [default: ccs]");
 
     public static Command Create()
     {
@@ -26,15 +27,20 @@ internal static class BmsCommand
     private static int Run(ParseResult parsed)
     {
         var plan = parsed.ReadPlan(Protocol);
-        if (parsed.ReadBus().IsSimulated)
+        if (parsed.GetValue(Options.Bus) is null && plan.Settings.Has(RunSettings.Bus))
+        {
+            throw plan.Settings.Refuse(RunSettings.Bus, "run.bus is a real charger's bus. To put a simulated BMS on it, name it with --bus.");
+        }
+
+        if (parsed.ReadBus(plan.Settings).IsSimulated)
         {
             // Nobody else can be on that bus, so the charger is simulated too.
-            return RunCommand.Run(parsed, plan);
+            return RunCommand.Run(parsed, plan, driver: null);
         }
 
         var battery = BatterySettings.Build(plan.Settings);
-        using var live = new LiveRun(parsed);
-        var bus = live.OpenLoggedBus();
+        using var live = new LiveRun(parsed, plan.Settings);
+        var bus = live.Logged(live.OpenBus());
         var display = live.Own(new BmsDisplay(live.HasStandardOutput, live.OpenEventsFile()));
         live.Run(() =>
         {

@@ -14,13 +14,15 @@ using ChargerController.Hosting.Output;
 using ChargerController.Simulation.Time;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace ChargerController.Cli.Commands;
 
 /// <summary>What the commands that run in real time share: the clock, the bus, the output files and the host.</summary>
 internal sealed class LiveRun : IDisposable
 {
-    private readonly Stack<IDisposable> _owned = [];
+    private readonly Owner _owned = new();
+    private readonly Settings _settings;
     private readonly string? _logPath;
     private readonly string? _eventsPath;
     private readonly TimeSpan? _duration;
@@ -28,9 +30,10 @@ internal sealed class LiveRun : IDisposable
     private readonly Relay<string> _notices;
     private readonly Interruption _interruption;
 
-    public LiveRun(ParseResult parsed)
+    public LiveRun(ParseResult parsed, Settings settings)
     {
-        Bus = parsed.ReadBus();
+        _settings = settings;
+        Bus = parsed.ReadBus(settings);
         _logPath = parsed.GetValue(Options.Log);
         _eventsPath = parsed.GetValue(Options.Events);
         _duration = parsed.ReadIfGiven(Options.For, Values.Duration(0.001, TimeSpan.FromDays(3650).TotalSeconds));
@@ -41,7 +44,7 @@ internal sealed class LiveRun : IDisposable
             throw new InputException("--speed works only with --bus sim: the other nodes on a real bus keep real time.");
         }
 
-        _interruption = Own(new Interruption(TimeSpan.FromSeconds(8), ExitStatus.Fine));
+        _interruption = Own(new Interruption(TimeSpan.FromSeconds(10), ExitStatus.Fine));
         _notices = Own(new Relay<string>("standard error", new ActionSink<string>(Diagnostics.Write), 256, Diagnostics.Write));
         var clock = Own(SystemClock.Create());
         Scheduler = new Scheduler(_speed is { } speed ? new PacedClock(clock, speed) : clock);
@@ -54,26 +57,21 @@ internal sealed class LiveRun : IDisposable
     /// <summary>False when a log has been sent there.</summary>
     public bool HasStandardOutput => _logPath != UserFiles.Standard && _eventsPath != UserFiles.Standard;
 
-    /// <summary>Shows a diagnostic without blocking. Once the loop runs, only the control thread may call it.</summary>
+    /// <summary>Shows a diagnostic without blocking. While the loop runs, only the control thread may call it.</summary>
     public void Notify(string text) => _notices.Post(text);
 
-    public T Own<T>(T resource) where T : IDisposable
-    {
-        _owned.Push(resource);
-        return resource;
-    }
+    public T Own<T>(T resource) => _owned.Add(resource);
 
-    public ICanBus OpenBus() => Own(Bus.Open(Scheduler.Clock, Notify));
+    /// <param name="wanted">The ids that matter, or null for all.</param>
+    public ICanBus OpenBus(IReadOnlyList<IdFilter>? wanted = null) =>
+        Own(Bus.Open(new BusNeeds(Scheduler.Clock, _settings, Notify) { Wanted = wanted, WantsTheRest = _logPath is not null }));
 
-    public ICanBus OpenLoggedBus()
-    {
-        var bus = OpenBus();
-        return _logPath is null
-            ? bus
-            : new TappedBus(bus, Scheduler.Clock, Relay("the frame log", new FrameLog(UserFiles.Create(_logPath), Bus.Channel), 16_384));
-    }
+    /// <summary>The same bus, with its frames going to <c>--log</c>.</summary>
+    public ICanBus Logged(ICanBus bus) => _logPath is null
+        ? bus
+        : new TappedBus(bus, Scheduler.Clock, Relay("the frame log", new FrameLog(new RotatingFile(_logPath, _settings), Bus.Channel), 16_384));
 
-    public Stream? OpenEventsFile() => _eventsPath is null ? null : UserFiles.Create(_eventsPath);
+    public Stream? OpenEventsFile() => _eventsPath is null ? null : new RotatingFile(_eventsPath, _settings);
 
     public Action<ChargerSnapshot>? OpenEvents() => OpenEventsFile() is { } file ? Relay("the event log", new EventLog(file), 512) : null;
 
@@ -84,6 +82,11 @@ internal sealed class LiveRun : IDisposable
         builder.Services.AddSingleton(new ControlPlan(Scheduler, powerUp, _duration, IsRealTime: _speed is null, Notify));
         builder.Services.AddSingleton<ControlService>();
         builder.Services.AddHostedService(services => services.GetRequiredService<ControlService>());
+        if (SystemdService.IsWanted)
+        {
+            builder.Services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddHostedService<SystemdService>();
+        }
+
         using var host = builder.Build();
         var control = host.Services.GetRequiredService<ControlService>();
 
@@ -109,13 +112,7 @@ internal sealed class LiveRun : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        while (_owned.TryPop(out var resource))
-        {
-            resource.Dispose();
-        }
-    }
+    public void Dispose() => _owned.Dispose();
 
     private Action<T> Relay<T>(string name, ISink<T> sink, int capacity) =>
         Own(new Relay<T>(name, sink, capacity, Diagnostics.Write) { MayHoldUpSender = _speed is not null }).Post;

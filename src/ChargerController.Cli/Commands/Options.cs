@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
+using ChargerController.Core.Stages;
 using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 
@@ -9,10 +10,11 @@ namespace ChargerController.Cli.Commands;
 /// <summary>The options that several commands share, and how each is read.</summary>
 internal static class Options
 {
-    public static readonly Option<string> Bus = Text("--bus", "BUS", $"The bus: {BusAddress.Forms}.", "sim");
+    public static readonly Option<string> Bus = Text("--bus", "BUS", $"The bus: {BusAddress.Forms}. [default: sim]");
+    public static readonly Option<string> Stage = Text("--stage", "STAGE", $"The power stage: {StageAddress.Forms}. [default: sim]");
 
-    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal.", "E5");
-    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", "The protocol that the BMS speaks: ccs.", "ccs");
+    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal. [default: E5]");
+    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", "The protocol that the BMS speaks: ccs. [default: ccs]");
     public static readonly Option<string> Config = Text("--config", "FILE", "Read settings from a YAML file.");
     public static readonly Option<string> Events = Text("--events", "FILE", "Write a JSON line at each change of state or reasons.");
     public static readonly Option<string> Log = Text("--log", "FILE", "Write every frame, in both directions, as candump -L does.");
@@ -40,9 +42,17 @@ internal static class Options
         public T? ReadIfGiven<T>(Option<string> option, ValueKind<T> kind) where T : struct =>
             parsed.GetValue(option) is null ? null : parsed.Read(option, kind);
 
-        public BusAddress ReadBus() => BusAddress.Parse(parsed.GetRequiredValue(Bus), Bus.Name);
+        /// <summary>The option's value, or else that of the setting that is its default.</summary>
+        public T Read<T>(Option<string> option, Setting<T> setting, Settings settings) where T : notnull =>
+            parsed.GetValue(option) is null ? settings.Get(setting) : parsed.Read(option, setting.Kind);
 
-        public byte ReadAddress() => ChargerAddress.Parse(parsed.GetRequiredValue(Address), Address.Name);
+        public BusAddress ReadBus(Settings settings) =>
+            BusAddress.Parse(parsed.Read(Bus, RunSettings.Bus, settings), parsed.GetValue(Bus) is null ? RunSettings.Bus.Key : Bus.Name);
+
+        public IStageDriver? ReadStage(Settings settings) => StageAddress.CreateDriver(
+            parsed.Read(Stage, RunSettings.Stage, settings), parsed.GetValue(Stage) is null ? RunSettings.Stage.Key : Stage.Name, settings);
+
+        public byte ReadAddress(Settings settings) => parsed.Read(Address, RunSettings.Address, settings);
 
         public Settings ReadConfig() => SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);
 
@@ -50,8 +60,11 @@ internal static class Options
 
         public Settings ReadSettings() => parsed.ReadConfig().With(parsed.ReadOverrides());
 
-        public StationPlan ReadPlan(Option<string> protocol) =>
-            new StationPlan(parsed.ReadSettings()) { Address = parsed.ReadAddress(), Protocol = parsed.Read(protocol, BmsProtocol.Names) }.Checked();
+        public StationPlan ReadPlan(Option<string> protocol)
+        {
+            var settings = parsed.ReadSettings();
+            return new StationPlan(settings) { Address = parsed.ReadAddress(settings), Protocol = parsed.Read(protocol, RunSettings.Bms, settings) }.Checked();
+        }
 
         /// <summary>Refuses to write one file over another that the same command uses.</summary>
         public void RefuseOverwriting(string? input = null)

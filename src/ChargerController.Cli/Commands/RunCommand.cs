@@ -1,14 +1,12 @@
 using System.CommandLine;
 using ChargerController.Cli.Terminal;
-using ChargerController.Core.Configuration;
+using ChargerController.Core.Stages;
 using ChargerController.Hosting;
 
 namespace ChargerController.Cli.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<string> Stage = Options.Text("--stage", "STAGE", "The power stage: sim.", "sim");
-
     public static Command Create()
     {
         var command = new CommandWithExamples(
@@ -16,24 +14,32 @@ internal static class RunCommand
             "Be the charger: obey the BMS, close the output when it falls silent, and broadcast the status.",
             "run",
             "run --speed 200 --for 2h",
-            "run --bus can0 --address E7 --set charger.max_current=30A",
-            "run --bus serve:29536 --log frames.log --events events.jsonl")
+            "run --bus serve:29536 --log frames.log --events events.jsonl",
+            "run --bus can0 --stage scpi://192.0.2.7:5025 --set charger.max_voltage=60V --set charger.max_current=20A")
         {
-            Options.Bus, Options.Address, Options.Bms, Stage, Options.Config, Options.Set,
+            Options.Bus, Options.Address, Options.Bms, Options.Stage, Options.Config, Options.Set,
             Options.Log, Options.Events, Options.For, Options.Speed,
         };
         command.SetAction(parsed =>
         {
-            parsed.Read(Stage, Values.Word("sim"));
-            return Run(parsed, parsed.ReadPlan(Options.Bms));
+            var plan = parsed.ReadPlan(Options.Bms);
+            return Run(parsed, plan, parsed.ReadStage(plan.Settings));
         });
         return command;
     }
 
-    public static int Run(ParseResult parsed, StationPlan plan)
+    public static int Run(ParseResult parsed, StationPlan plan, IStageDriver? driver)
     {
-        using var live = new LiveRun(parsed);
-        var bus = live.OpenLoggedBus();
+        using var live = new LiveRun(parsed, plan.Settings);
+        var signals = live.Own(new OperatorSignals(Diagnostics.Write));
+
+        // The stage comes first: whatever else then fails to open, the output has been switched off.
+        if (live.Own(driver) is not null)
+        {
+            plan = plan with { RealStage = live.Own(new RealStage(driver!, plan.Settings, live.Bus, live.Scheduler.Clock, live.Notify)).Stage };
+        }
+
+        var bus = live.Logged(live.OpenBus(plan.Protocol.Ids));
         var bmsBus = live.Bus.IsSimulated ? live.OpenBus() : null;
         var events = live.OpenEvents();
         var display = live.Own(ChargerDisplay.Open(live.HasStandardOutput));
@@ -42,6 +48,11 @@ internal static class RunCommand
             var station = new Station(plan, live.Scheduler, bus, bmsBus, live.Notify);
             station.Charger.Changed += events;
             display.Watch(station.Charger, live.Scheduler);
+            signals.Reset = () => live.Scheduler.Post(() =>
+            {
+                station.Charger.Reset();
+                live.Notify("reset by SIGUSR1");
+            });
         });
         return ExitStatus.Fine;
     }

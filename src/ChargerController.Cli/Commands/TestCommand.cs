@@ -49,7 +49,10 @@ internal static class TestCommand
             throw new InputException("--external needs the bus that the charger is on, such as --bus can0.");
         }
 
-        var files = Load(parsed);
+        var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
+        var settings = configured.With(overrides);
+        var address = parsed.ReadAddress(settings);
+        var files = Load(parsed, new ScenarioReader(configured, overrides, address));
         if (parsed.GetValue(JUnit) is { Length: > 0 } junit && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
         {
             throw new InputException($"{UserText.Quote(junit)} is a scenario, and would be overwritten. Give --junit another name.");
@@ -66,8 +69,8 @@ internal static class TestCommand
         using var interruption = new Interruption(TimeSpan.FromSeconds(15), ExitStatus.Failed);
         using ScenarioRunner runner =
             bus is null ? new VirtualRunner(interruption.Token)
-            : parsed.GetValue(External) ? new ExternalRunner(bus, parsed.ReadAddress(), parsed.ReadSettings(), Diagnostics.Write, interruption.Token)
-            : new RealTimeRunner(bus, Diagnostics.Write, interruption.Token);
+            : parsed.GetValue(External) ? new ExternalRunner(bus, address, settings, Diagnostics.Write, interruption.Token)
+            : new RealTimeRunner(bus, settings, Diagnostics.Write, interruption.Token);
         if (bus is not null)
         {
             RealTimePriority.TryRaise(RealTimePriority.ControlLoop);
@@ -76,13 +79,9 @@ internal static class TestCommand
         return session.Run(runner, scenarios, interruption.Token) ? ExitStatus.Fine : ExitStatus.Failed;
     }
 
-    private static ScenarioFiles Load(ParseResult parsed)
+    private static ScenarioFiles Load(ParseResult parsed, ScenarioReader reader)
     {
-        var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
-
-        // So that a bad --set is reported once, and not for every file.
-        configured.With(overrides);
-        var files = new ScenarioFiles(new ScenarioReader(configured, overrides, parsed.ReadAddress()));
+        var files = new ScenarioFiles(reader);
         if (parsed.GetValue(Paths) is { Length: > 0 } paths)
         {
             Array.ForEach(paths, files.Add);

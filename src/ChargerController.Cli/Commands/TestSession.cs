@@ -62,6 +62,11 @@ internal sealed class TestSession : IDisposable
 
         Print(ScenarioReport.Summary(_results), []);
         Diagnostics.Write($"ran {_results.Sum(result => result.Duration.TotalSeconds):0} s of scenarios in {started.Elapsed.InWords()}");
+        if (_results.TrueForAll(result => result.Verdict == Verdict.Skip))
+        {
+            Diagnostics.Write("warning: every scenario was skipped, so nothing has been tested.");
+        }
+
         return _results.TrueForAll(result => result.Verdict is Verdict.Pass or Verdict.Skip);
     }
 

@@ -10,6 +10,8 @@ internal static class Values
     public static readonly ValueKind<bool> Switch = Choice(
         ("true", true), ("false", false), ("on", true), ("off", false), ("yes", true), ("no", false), ("1", true), ("0", false));
 
+    public static readonly ValueKind<string> Text = new(text => text.Length > 0 ? text : throw new FormatException("it has no value."));
+
     public static ValueKind<Volts> Voltage(double min, double max) => Number("V", min, max, value => new Volts(value));
 
     public static ValueKind<Amps> Current(double min, double max) => Number("A", min, max, value => new Amps(value));

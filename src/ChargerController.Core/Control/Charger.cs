@@ -36,6 +36,7 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     private Demand? _demand;
     private SetPoint _setPoint;
     private StageReadings _readings;
+    private Reason? _stageFailure;
     private bool _wasBatteryMissing;
     private bool _hasReported;
 
@@ -87,6 +88,8 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     /// <summary>Releases latched faults and protections, and forgets the BMS. Charging needs a new request.</summary>
     public void Reset()
     {
+        stage.Reset();
+        _stageFailure = null;
         _protections.ReleaseAll();
         link.ForgetPack();
         link.ForgetMessages();
@@ -133,6 +136,10 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
 
         _wasBatteryMissing = isBatteryMissing;
         _protections.Check(evidence, ref reasons);
+        if (_readings.Failure is { } failure)
+        {
+            reasons.Add(_stageFailure ??= new Reason("stage", ChargerState.Faulted, failure));
+        }
     }
 
     private void Act(in ReasonList reasons)

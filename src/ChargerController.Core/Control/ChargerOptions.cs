@@ -6,18 +6,15 @@ namespace ChargerController.Core.Control;
 /// <summary>The <c>charger.*</c> settings.</summary>
 internal sealed class ChargerOptions
 {
-    public static readonly Setting<Volts> MaxVoltageKey = new("charger.max_voltage", Values.Voltage(0.1, 6553.5));
-    public static readonly Setting<Amps> MaxCurrentKey = new("charger.max_current", Values.Current(0.1, 6553.5));
-    public static readonly Setting<Watts> MaxPowerKey = new("charger.max_power", Values.Power(1, 50e6));
-    public static readonly Setting<TimeSpan> TimeoutKey = new("charger.timeout", Values.Duration(0.01, 3600), "5 s");
-    public static readonly Setting<TimeSpan> StatusPeriodKey = new("charger.status_period", Values.Duration(0.001, 3600), "1 s");
-
+    private static readonly Setting<TimeSpan> TimeoutKey = new("charger.timeout", Values.Duration(0.01, 3600), "5 s");
+    private static readonly Setting<TimeSpan> StatusPeriodKey = new("charger.status_period", Values.Duration(0.001, 3600), "1 s");
     private static readonly Setting<bool> StrictLengthKey = new("charger.strict_length", Values.Switch, "false");
     private static readonly Setting<string> StatusLayoutKey = new("charger.status_layout", Values.Word("classic"), "classic");
     private static readonly Setting<Celsius> DerateKey = new("charger.derate_temperature", Values.Temperature, "75 °C");
     private static readonly Setting<Celsius> MaxTemperatureKey = new("charger.max_temperature", Values.Temperature, "85 °C");
     private static readonly Setting<Volts> MinInputKey = new("charger.min_input_voltage", Values.Voltage(0, 2000), "90 V");
     private static readonly Setting<Volts> MaxInputKey = new("charger.max_input_voltage", Values.Voltage(0, 2000), "265 V");
+    private static readonly Setting<Volts> MinBatteryKey = new("charger.min_battery_voltage", Values.Voltage(0, 6553.5));
 
     public ChargerOptions(Settings settings)
     {
@@ -26,13 +23,14 @@ internal sealed class ChargerOptions
         StrictLength = settings.Get(StrictLengthKey);
         (DerateTemperature, MaxTemperature) = settings.GetRange(DerateKey, MaxTemperatureKey);
         (MinInputVoltage, MaxInputVoltage) = settings.GetRange(MinInputKey, MaxInputKey);
+        MinBatteryVoltage = settings.Find(MinBatteryKey);
         Pack = new PackLimits(settings);
     }
 
     public static IEnumerable<Setting> Keys =>
     [
-        MaxVoltageKey, MaxCurrentKey, MaxPowerKey, TimeoutKey, StatusPeriodKey, StrictLengthKey, StatusLayoutKey,
-        DerateKey, MaxTemperatureKey, MinInputKey, MaxInputKey, .. PackLimits.Keys,
+        TimeoutKey, StatusPeriodKey, StrictLengthKey, StatusLayoutKey,
+        DerateKey, MaxTemperatureKey, MinInputKey, MaxInputKey, MinBatteryKey, .. PackLimits.Keys,
     ];
 
     public TimeSpan Timeout { get; }
@@ -48,6 +46,8 @@ internal sealed class ChargerOptions
     public Volts MinInputVoltage { get; }
 
     public Volts MaxInputVoltage { get; }
+
+    public Volts? MinBatteryVoltage { get; }
 
     public PackLimits Pack { get; }
 }

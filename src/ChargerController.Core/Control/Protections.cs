@@ -49,7 +49,8 @@ internal static class Protections
             Clears: (in e) => e.Pack.Coldest?.Value >= e.Options.Pack.MinTemperature.Value + PackTemperatureHysteresis),
     ];
 
-    public static bool IsBatteryMissing(this in Evidence e) => e.Reports(StageFaults.NoBattery);
+    public static bool IsBatteryMissing(this in Evidence e) =>
+        e.Reports(StageFaults.NoBattery) || (e.Stage.Voltage.Value < e.Options.MinBatteryVoltage?.Value && e.Stage.Voltage.Value >= ReversedBelow);
 
     private static bool Reports(this in Evidence e, StageFaults fault) => (e.Stage.Faults & fault) != 0;
 

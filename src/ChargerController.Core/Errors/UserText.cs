@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ChargerController.Core;
 
 /// <summary>Puts text from outside into messages.</summary>
@@ -26,7 +24,7 @@ internal static class UserText
     }
 
     private static bool IsUnprintable(char c) =>
-        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format || c is '\uFFFE' or '\uFFFF';
+        char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFFFE' or '\uFFFF';
 
     private static int Distance(string a, string b)
     {

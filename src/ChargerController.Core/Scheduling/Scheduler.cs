@@ -15,6 +15,9 @@ internal sealed class Scheduler(IClock clock)
 
     private readonly List<(INode Node, ICanBus Bus)> _members = [];
     private readonly List<nint> _handles = [];
+    private readonly Ring<Action> _commands = new(256);
+    private readonly Lock _posting = new();
+    private long _passes;
     private Instant _deadline = Instant.Never;
     private volatile bool _stopping;
 
@@ -24,6 +27,21 @@ internal sealed class Scheduler(IClock clock)
     public IClock Clock => clock;
 
     public LoopTiming Timing { get; private set; }
+
+    /// <summary>Counts the passes, so that any thread can tell whether the loop makes progress.</summary>
+    public long Passes => Volatile.Read(ref _passes);
+
+    /// <summary>Has the control thread run a command before its next pass. False if too many are waiting.</summary>
+    public bool Post(Action command)
+    {
+        // Only those who post take the lock; the control thread never does.
+        lock (_posting)
+        {
+            var isQueued = _commands.TryAdd(command);
+            clock.Wake();
+            return isQueued;
+        }
+    }
 
     public void Add(INode node, ICanBus bus) => _members.Add((node, bus));
 
@@ -46,6 +64,13 @@ internal sealed class Scheduler(IClock clock)
     /// <summary>Runs every node once, and returns the time of the pass.</summary>
     public Instant Pass()
     {
+        // One a pass, so that a fault that is raised and at once cleared is still seen.
+        if (_commands.TryTake(out var command))
+        {
+            command();
+            clock.Wake();
+        }
+
         // Read before the frames, so that no timeout can overtake a request that arrived in time.
         var now = clock.Now;
         _deadline = Instant.Never;
@@ -65,6 +90,7 @@ internal sealed class Scheduler(IClock clock)
             _deadline = Instant.Min(_deadline, node.Step(now));
         }
 
+        Volatile.Write(ref _passes, _passes + 1);
         Passed?.Invoke(now);
         return now;
     }

@@ -1,10 +1,11 @@
+using ChargerController.Core.Time;
 using ChargerController.Protocols;
 
 namespace ChargerController.Core.Stages;
 
 /// <summary>Faults that a power stage detects by itself.</summary>
 [Flags]
-internal enum StageFaults
+public enum StageFaults
 {
     /// <summary>All is well.</summary>
     None = 0,
@@ -28,7 +29,7 @@ internal enum StageFaults
 /// <summary>What a power stage measures.</summary>
 /// <param name="Voltage">At the terminals: the battery's while the output is off.</param>
 /// <param name="Current">Into the battery.</param>
-internal readonly record struct StageReadings(Volts Voltage, Amps Current)
+public readonly record struct StageReadings(Volts Voltage, Amps Current)
 {
     /// <summary>The stage's own temperature, if it has a sensor.</summary>
     public Celsius? Temperature { get; init; }
@@ -38,4 +39,10 @@ internal readonly record struct StageReadings(Volts Voltage, Amps Current)
 
     /// <summary>The faults that are present now.</summary>
     public StageFaults Faults { get; init; }
+
+    /// <summary>When the measuring began.</summary>
+    internal Instant At { get; init; }
+
+    /// <summary>What a hardware fault is, in words, where that is known.</summary>
+    internal string? Failure { get; init; }
 }

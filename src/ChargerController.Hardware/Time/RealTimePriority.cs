@@ -8,8 +8,11 @@ internal static partial class RealTimePriority
     /// <summary>Below the kernel's interrupt threads at 50, which deliver the frames.</summary>
     public const int ControlLoop = 40;
 
+    /// <summary>Above the loop, so that it can switch off when the loop spins.</summary>
+    public const int StageGuard = 41;
+
     public const string Refused =
-        "no real-time priority, so timing may suffer under load. On Linux, grant CAP_SYS_NICE or an rtprio limit of 40.";
+        "no real-time priority, so timing may suffer under load. On Linux, grant CAP_SYS_NICE or an rtprio limit of 41.";
 
     private const int Fifo = 1;
 

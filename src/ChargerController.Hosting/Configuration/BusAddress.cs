@@ -1,17 +1,32 @@
 using System.Net;
 using ChargerController.Can.Buses;
+using ChargerController.Can.Buses.Slcan;
 using ChargerController.Can.Buses.SocketCan;
 using ChargerController.Can.Buses.Socketcand;
 using ChargerController.Core;
 using ChargerController.Core.Buses;
+using ChargerController.Core.Configuration;
 using ChargerController.Core.Time;
 
 namespace ChargerController.Hosting.Configuration;
 
+/// <summary>What a node needs of its connection.</summary>
+/// <param name="Clock">The clock of the loop that will use it.</param>
+/// <param name="Settings">The settings.</param>
+/// <param name="Notify">Takes diagnostics while the bus is being opened.</param>
+internal sealed record BusNeeds(IClock Clock, Settings Settings, Action<string> Notify)
+{
+    /// <summary>The ids that the node hears or sends, or null for all. A bus that cannot filter delivers the others too.</summary>
+    public IReadOnlyList<IdFilter>? Wanted { get; init; }
+
+    /// <summary>Whether the other ids are wanted too, as far as there is time for them.</summary>
+    public bool WantsTheRest { get; init; }
+}
+
 /// <summary>A bus as the user names it.</summary>
 internal abstract class BusAddress
 {
-    public const string Forms = "sim, a SocketCAN interface such as can0, serve:[HOST:]PORT, or socketcand://HOST:PORT/CHANNEL";
+    public const string Forms = "sim, a SocketCAN interface such as can0, serve:[HOST:]PORT, socketcand://HOST:PORT/CHANNEL or slcan:DEVICE";
 
     private const int SocketcandPort = 29536;
 
@@ -27,6 +42,7 @@ internal abstract class BusAddress
         [var name] when IsChannelName(name) => new Interface(name),
         [var kind, var rest] when kind.Equals("serve", StringComparison.OrdinalIgnoreCase) =>
             new Served(NetworkAddress.ParseListener(rest, place)),
+        [var kind, { Length: > 0 } device] when kind.Equals("slcan", StringComparison.OrdinalIgnoreCase) => new Serial(device),
         _ when Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "socketcand", IdnHost.Length: > 0 }
             && IsChannelName(uri.AbsolutePath[1..]) => new Remote(uri.IdnHost, uri.Port > 0 ? uri.Port : SocketcandPort, uri.AbsolutePath[1..]),
         _ => throw new InputException($"{place}: {UserText.Quote(text)} is not a bus. Give {Forms}."),
@@ -34,10 +50,10 @@ internal abstract class BusAddress
 
     /// <summary>A new connection, for one node.</summary>
     /// <exception cref="DeviceException">The bus cannot be used.</exception>
-    public abstract ICanBus Open(IClock clock, Action<string> notify);
+    public abstract ICanBus Open(BusNeeds needs);
 
     /// <summary>Connections for two nodes in this process, which hear each other.</summary>
-    public virtual (ICanBus, ICanBus) OpenTwice(IClock clock, Action<string> notify) => (Open(clock, notify), Open(clock, notify));
+    public virtual (ICanBus, ICanBus) OpenTwice(BusNeeds needs) => (Open(needs), Open(needs));
 
     private static bool IsChannelName(string name) =>
         name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.' or '@');
@@ -48,22 +64,22 @@ internal abstract class BusAddress
 
         public override bool IsSimulated => true;
 
-        public override ICanBus Open(IClock clock, Action<string> notify) => (_bus ??= new MemoryBus(clock)).Connect();
+        public override ICanBus Open(BusNeeds needs) => (_bus ??= new MemoryBus(needs.Clock)).Connect();
     }
 
     private sealed class Remote(string host, int port, string channel) : BusAddress
     {
         public override string Channel => channel;
 
-        public override ICanBus Open(IClock clock, Action<string> notify) => new SocketcandClient(host, port, channel, clock);
+        public override ICanBus Open(BusNeeds needs) => new SocketcandClient(host, port, channel, needs.Clock);
     }
 
     /// <summary>A bus that can be opened only once, so that nodes in this process have to share it.</summary>
     private abstract class Exclusive : BusAddress
     {
-        public override (ICanBus, ICanBus) OpenTwice(IClock clock, Action<string> notify)
+        public override (ICanBus, ICanBus) OpenTwice(BusNeeds needs)
         {
-            var shared = new MemoryBus(clock, Open(clock, notify));
+            var shared = new MemoryBus(needs.Clock, Open(needs));
             return (shared.Connect(), shared.Connect());
         }
     }
@@ -72,18 +88,23 @@ internal abstract class BusAddress
     {
         public override string Channel => name;
 
-        public override ICanBus Open(IClock clock, Action<string> notify) => new SocketCanBus(name, () => RawCanSocket.Open(name), clock);
+        public override ICanBus Open(BusNeeds needs) => new SocketCanBus(new KernelCanLink(name, needs.Wanted, needs.WantsTheRest), needs.Clock);
+    }
+
+    private sealed class Serial(string device) : Exclusive
+    {
+        public override ICanBus Open(BusNeeds needs) => new SlcanBus(device, needs.Settings, needs.Clock);
     }
 
     private sealed class Served(IPEndPoint endPoint) : Exclusive
     {
-        public override ICanBus Open(IClock clock, Action<string> notify)
+        public override ICanBus Open(BusNeeds needs)
         {
-            var server = new SocketcandServer(endPoint, clock);
-            notify($"serving the bus to socketcand clients on {server.EndPoint}");
+            var server = new SocketcandServer(endPoint, needs.Clock);
+            needs.Notify($"serving the bus to socketcand clients on {server.EndPoint}");
             if (!IPAddress.IsLoopback(endPoint.Address))
             {
-                notify("warning: socketcand has no authentication. Whoever can reach this port can switch the output on.");
+                needs.Notify("warning: socketcand has no authentication. Whoever can reach this port can switch the output on.");
             }
 
             return server;

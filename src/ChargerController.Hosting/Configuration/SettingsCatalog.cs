@@ -1,5 +1,10 @@
+using ChargerController.Can.Buses.Slcan;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
+using ChargerController.Core.Stages;
+using ChargerController.Hardware.Stages.Files;
+using ChargerController.Hardware.Stages.Scpi;
+using ChargerController.Hosting.Output;
 using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
 
@@ -8,7 +13,11 @@ namespace ChargerController.Hosting.Configuration;
 /// <summary>Every setting there is.</summary>
 internal static class SettingsCatalog
 {
-    public static Settings Defaults { get; } = new([.. ChargerOptions.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys]);
+    public static Settings Defaults { get; } = new(
+    [
+        .. RunSettings.Keys, .. ChargerOptions.Keys, .. StageSettings.Keys, .. ScpiCommands.Keys, .. FilesDriver.Keys,
+        .. SlcanBus.Keys, .. RotatingFile.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys,
+    ]);
 
     public static bool IsSection(string name) =>
         Defaults.Known.Any(setting => setting.Key.StartsWith($"{name}.", StringComparison.OrdinalIgnoreCase));

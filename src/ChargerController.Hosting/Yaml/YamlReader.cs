@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using ChargerController.Can.Files;
 using ChargerController.Core;
 using YamlDotNet.Core;
@@ -64,8 +63,8 @@ internal sealed class YamlReader
         }
     }
 
-    // An editor on Windows may save the degree sign in its code page.
-    private static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    // An editor on Windows may save in a code page. Which one cannot be told, but before a C it is the degree sign.
+    private static string Decode(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes).Replace(" \uFFFDC", " °C", StringComparison.Ordinal);
 
     private YamlNode? ReadDocument()
     {
@@ -104,6 +103,8 @@ internal sealed class YamlReader
         Count(1, depth, place);
         YamlNode node = start switch
         {
+            Scalar { Value: var text } when text.Contains('\uFFFD', StringComparison.Ordinal) =>
+                throw new InputException($"{place}: {UserText.Quote(text)} has a character from a code page. Save the file as UTF-8."),
             Scalar scalar => new YamlText(place, scalar.Value),
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),

@@ -1,7 +1,8 @@
 namespace ChargerController.Protocols;
 
 /// <summary>A current. Positive flows into the battery.</summary>
-internal readonly record struct Amps(double Value) : IQuantity<Amps>
+/// <param name="Value">In amps.</param>
+public readonly record struct Amps(double Value) : IQuantity<Amps>
 {
     static Amps IQuantity<Amps>.From(double value) => new(value);
 

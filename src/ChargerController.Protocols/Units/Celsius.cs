@@ -1,7 +1,8 @@
 namespace ChargerController.Protocols;
 
 /// <summary>A temperature.</summary>
-internal readonly record struct Celsius(double Value) : IQuantity<Celsius>
+/// <param name="Value">In degrees Celsius.</param>
+public readonly record struct Celsius(double Value) : IQuantity<Celsius>
 {
     static Celsius IQuantity<Celsius>.From(double value) => new(value);
 

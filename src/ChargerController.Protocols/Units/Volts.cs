@@ -1,7 +1,8 @@
 namespace ChargerController.Protocols;
 
 /// <summary>A voltage.</summary>
-internal readonly record struct Volts(double Value) : IQuantity<Volts>
+/// <param name="Value">In volts.</param>
+public readonly record struct Volts(double Value) : IQuantity<Volts>
 {
     static Volts IQuantity<Volts>.From(double value) => new(value);
 

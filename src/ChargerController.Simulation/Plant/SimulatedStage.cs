@@ -53,7 +53,13 @@ internal sealed class SimulatedStage(SimulatedPlant plant, StageRatings ratings)
             Temperature = Temperature,
             InputVoltage = plant.InputVoltage,
             Faults = faults,
+            At = now,
         };
+    }
+
+    // A fault that a test has raised stays until the test clears it.
+    public void Reset()
+    {
     }
 
     /// <param name="elapsed">The time since the last call.</param>

@@ -1,5 +1,6 @@
 using ChargerController.Core.Buses;
 using ChargerController.Hardware.Time;
+using ChargerController.Hosting;
 using ChargerController.Tests.Support;
 
 namespace ChargerController.Tests.Buses;
@@ -10,7 +11,7 @@ internal abstract class BusContract : IDisposable
     private static readonly string[] EveryShape =
         ["1806E5F4#0C81024600000000", "1806E5F4#0C81024600", "1FFFFFFF#FFFEFDFCFBFAF9F8", "00000800#01", "7FF#0A0B", "000#", "123#00"];
 
-    private readonly Stack<IDisposable> _owned = [];
+    private readonly Owner _owned = new();
 
     protected BusContract() => Clock = Own(SystemClock.Create());
 
@@ -91,21 +92,11 @@ internal abstract class BusContract : IDisposable
         Assert.That(Enumerable.Range(0, 5).Min(_ => AllocatedInOneRound()), Is.Zero);
     }
 
-    public void Dispose()
-    {
-        while (_owned.TryPop(out var resource))
-        {
-            resource.Dispose();
-        }
-    }
+    public void Dispose() => _owned.Dispose();
 
     protected abstract void PeerSends(string frame);
 
-    protected T Own<T>(T resource) where T : IDisposable
-    {
-        _owned.Push(resource);
-        return resource;
-    }
+    protected T Own<T>(T resource) => _owned.Add(resource);
 
     /// <summary>Lets the bus do its work, and is always true so that it can stand in a condition.</summary>
     protected bool Drain(List<TimedFrame>? frames = null)

@@ -20,7 +20,7 @@ internal sealed class SocketCanBusTests : BusContract
 
         // candump does not say when it is listening.
         Eventually.True(() => Child.Run("cansend", Vcan.Name, "555#").ExitCode == 0 && _dump.Lines.Length > 0);
-        Bus = Own(BusAddress.Parse(Vcan.Name, "test").Open(Clock, _ => { }));
+        Bus = Own(BusAddress.Parse(Vcan.Name, "test").Open(new BusNeeds(Clock, Rig.Settings(), _ => { })));
     }
 
     protected override void PeerSends(string frame) => Assert.That(Child.Run("cansend", Vcan.Name, frame).ExitCode, Is.Zero);

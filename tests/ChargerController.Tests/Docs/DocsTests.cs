@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ChargerController.Core.Control;
+using ChargerController.Hardware.Stages.Files;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Tests.Support;
 using Stateless.Graph;
@@ -21,10 +22,13 @@ internal sealed class DocsTests
     [Test]
     public void The_settings_page_lists_every_setting_with_its_default()
     {
-        var listed = Regex.Matches(Page("settings"), @"^\| `([a-z_.]+)` \| (?:`([^`]*)` )?", RegexOptions.Multiline)
+        var listed = Regex.Matches(Page("settings"), @"^\| `(\w+\.[\w.]+)` \| (?:`([^`]*)` )?", RegexOptions.Multiline)
             .Select(row => (row.Groups[1].Value, row.Groups[2].Value));
 
-        Assert.That(listed, Is.EquivalentTo(SettingsCatalog.Defaults.Known.Select(setting => (setting.Key, setting.DefaultText ?? ""))));
+        // The page lists the keys of a channel once, and then the channels.
+        var known = SettingsCatalog.Defaults.Known.Select(setting => (Regex.Replace(setting.Key, @"^files\.\w+", "files.NAME"), setting.DefaultText ?? ""));
+        Assert.That(listed, Is.EquivalentTo(known.Distinct()));
+        Assert.That(FilesDriver.Keys.Select(setting => $"`{setting.Key.Split('.')[1]}`").Where(name => !Page("settings").Contains(name)), Is.Empty);
     }
 
     private static string Page(string name) => File.ReadAllText(Outside.InRepository($"docs/{name}.md")).ReplaceLineEndings("\n");

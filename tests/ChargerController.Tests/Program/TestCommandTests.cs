@@ -43,7 +43,7 @@ internal sealed class TestCommandTests : IDisposable
     }
 
     [TestCase("--tag", "timeout", "2 passed")]
-    [TestCase("--name", "CONTROL BYTE", "1 passed")]
+    [TestCase("--name", "CONTROL BYTE 1", "1 passed")]
     public void Scenarios_can_be_picked(string option, string value, string summary) =>
         Assert.That(Child.RunCharger("test", option, value).Lines[^1], Does.StartWith(summary));
 
@@ -61,7 +61,7 @@ internal sealed class TestCommandTests : IDisposable
     [Test]
     public void Over_a_bus_others_can_watch_and_a_charger_that_is_there_already_is_refused()
     {
-        using var watched = Child.Charger("test", "--bus", "serve:0", "--name", "control byte");
+        using var watched = Child.Charger("test", "--bus", "serve:0", "--name", "control byte 1");
         using var watcher = new RawClient(watched.AwaitBusPort());
         Eventually.True(() => watcher.Heard.Contains("1806E5F4") && watcher.Heard.Contains("18FF50E5"));
 
@@ -78,14 +78,14 @@ internal sealed class TestCommandTests : IDisposable
         using var charger = Child.Charger("run", "--bus", "serve:0", "--log", "-");
         using var test = Child.Charger(["test", "--external", "--bus", $"socketcand://127.0.0.1:{charger.AwaitBusPort()}/can0", .. Limits]);
 
-        Assert.That(test.Finish(TimeSpan.FromMinutes(4)).Lines[^1], Is.EqualTo("7 passed, 0 failed, 0 skipped, 0 in error"), test.ToString);
+        Assert.That(test.Finish(TimeSpan.FromMinutes(4)).Lines[^1], Is.EqualTo("10 passed, 0 failed, 0 skipped, 0 in error"), test.ToString);
         var requests = Requests(charger);
         Assert.That((requests.Max(data => data[..4]), requests.Max(data => data[4..8])), Is.EqualTo(("0248", "0064")), "58.4 V and 10 A");
         Assert.That(requests[^1], Is.EqualTo("0000000001000000"));
     }
 
     [TestCase("short-timeout", "five seconds", "timeout-bit-early")]
-    [TestCase("ignores-control", "control byte", "expected output off")]
+    [TestCase("ignores-control", "control byte 1", "expected output off")]
     public void A_faulty_charger_fails_and_the_fault_is_named(string fault, string scenario, string message)
     {
         Outside.NeedPython("can");

@@ -32,7 +32,7 @@ internal sealed class LibraryTests
         var builtIn = NewFiles();
         builtIn.AddBuiltIn();
 
-        Assert.That(builtIn.Scenarios, Has.Count.EqualTo(Directory.GetFiles(Path.Combine(Folder, "conformance")).Length));
+        Assert.That(builtIn.Scenarios.DistinctBy(scenario => scenario.File).Count(), Is.EqualTo(Directory.GetFiles(Path.Combine(Folder, "conformance")).Length));
         Assert.That(builtIn.Scenarios.Select(scenario => scenario.Facts.NotExternalBecause), Is.All.Null);
     }
 

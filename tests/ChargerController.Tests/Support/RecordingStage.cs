@@ -20,11 +20,17 @@ internal sealed class RecordingStage : IPowerStage
 
     public void Apply(SetPoint setPoint, Instant now) => SetPoint = setPoint;
 
-    public StageReadings Read(Instant now) => new(new Volts(300), default);
+    public StageReadings Readings { get; set; } = new(new Volts(300), default);
 
-    public Charger ChargerThatHeard(params string[] frames)
+    public StageReadings Read(Instant now) => Readings;
+
+    public void Reset()
     {
-        var options = new ChargerOptions(Rig.Settings());
+    }
+
+    public Charger ChargerThatHeard(string[] frames, params string[] settings)
+    {
+        var options = new ChargerOptions(Rig.Settings(settings));
         var link = new CcsLink(new CcsAddressing(0xE5, StrictLength: false), options.Timeout, default, _ => { });
         var charger = new Charger(0xE5, options, link, this, new MemoryBus(new VirtualClock(default)).Connect(), default);
         foreach (var frame in frames)

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using ChargerController.Core;
+using ChargerController.Core.Buses;
 using ChargerController.Protocols;
 
 namespace ChargerController.Can.Buses.SocketCan;
@@ -11,6 +12,14 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
     private const int AddressFamilyCan = 29;
     private const int SocketLevel = 1;
     private const int TimestampNs = 35;
+    private const int RawLevel = 101;
+    private const int FilterOption = 1;
+    private const int ErrorFilterOption = 2;
+    private const int OwnMessagesOption = 4;
+    private const int JoinFiltersOption = 6;
+    private const int Confirmation = 0x800;
+    private const int BusOffErrors = 0x40;
+    private const uint InvertFlag = 0x2000_0000;
     private const uint ExtendedFlag = 0x8000_0000;
     private const uint RemoteFlag = 0x4000_0000;
     private const uint ErrorFlag = 0x2000_0000;
@@ -21,13 +30,24 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
 
     public nint Handle => _socket.Handle;
 
-    /// <summary>Binding to a link that is down succeeds; the first read then fails.</summary>
+    /// <summary>Opens a socket for the <paramref name="wanted"/> ids, or for all but those.</summary>
     /// <exception cref="DeviceException">There is no such CAN interface.</exception>
-    public static RawCanSocket Open(string name)
+    public static RawCanSocket Open(string name, IReadOnlyList<IdFilter>? wanted, bool isForTheRest)
     {
         var socket = CreateSocket(name);
         socket.Blocking = false;
         socket.SetRawSocketOption(SocketLevel, TimestampNs, BitConverter.GetBytes(1));
+        socket.SetRawSocketOption(RawLevel, isForTheRest ? JoinFiltersOption : OwnMessagesOption, BitConverter.GetBytes(1));
+        socket.SetRawSocketOption(RawLevel, ErrorFilterOption, BitConverter.GetBytes(isForTheRest ? 0 : BusOffErrors));
+        if (wanted is not null)
+        {
+            // Pairs of id and mask. Inverted and joined, they pass what matches none of them.
+            uint[] filters = [.. wanted.SelectMany(filter => new[]
+            {
+                filter.Id | (filter.IsExtended ? ExtendedFlag : 0) | (isForTheRest ? InvertFlag : 0), filter.Mask | ExtendedFlag,
+            })];
+            socket.SetRawSocketOption(RawLevel, FilterOption, MemoryMarshal.AsBytes(filters.AsSpan()));
+        }
 
         // Index 0 would bind to every CAN interface at once.
         var address = new CanAddress { Family = AddressFamilyCan, Index = InterfaceIndex(name) };
@@ -57,7 +77,8 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
         var arrived = (stamp.Seconds * TimeSpan.TicksPerSecond) + (stamp.Nanoseconds / TimeSpan.NanosecondsPerTick);
         frame = new KernelFrame(
             new CanFrame(raw.Id & CanFrame.MaxExtendedId, (raw.Id & ExtendedFlag) != 0, raw.Data, raw.Length, kind),
-            DateTime.UtcNow - DateTime.UnixEpoch - new TimeSpan(arrived));
+            DateTime.UtcNow - DateTime.UnixEpoch - new TimeSpan(arrived),
+            IsOwn: (header.Flags & Confirmation) != 0);
         return CanError.None;
     }
 
@@ -69,7 +90,7 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
 
     public void Dispose() => _socket.Dispose();
 
-    private static Socket CreateSocket(string name)
+    public static Socket CreateSocket(string name)
     {
         const string Alternative = "Without CAN hardware, --bus serve:29536 makes a bus over TCP.";
         if (!OperatingSystem.IsLinux())

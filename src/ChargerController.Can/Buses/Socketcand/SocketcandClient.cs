@@ -3,6 +3,7 @@ using System.Text;
 using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Time;
+using ChargerController.Hardware;
 using ChargerController.Protocols;
 
 namespace ChargerController.Can.Buses.Socketcand;

@@ -8,6 +8,10 @@ namespace ChargerController.Core.Links.Ccs;
 /// <summary>A BMS that speaks the charger's own protocol: Message 1, the pages, or both.</summary>
 internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instant powerUp, Action<string> notify) : IBmsLink
 {
+    /// <summary>The status, requests to any charger from any sender, and the 11-bit ids that are near misses.</summary>
+    public static readonly IdFilter[] Ids =
+        [IdFilter.Statuses, new(CcsIds.Pages, 0x00FF_0000), new(0x0F4, 0xFF, IsExtended: false), new(0x601, 0x7FF, IsExtended: false)];
+
     private static readonly Reason ControlStop = new("stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
     private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
 

@@ -1,6 +1,6 @@
 using System.Net.Sockets;
 
-namespace ChargerController.Can;
+namespace ChargerController.Hardware;
 
 internal static class Tcp
 {

@@ -1,0 +1,35 @@
+using System.Runtime.InteropServices;
+using ChargerController.Hosting;
+
+namespace ChargerController.Cli.Commands;
+
+/// <summary>The Linux signals that mean something to a running charger, besides those that end it.</summary>
+internal sealed class OperatorSignals : IDisposable
+{
+    private const PosixSignal User1 = (PosixSignal)10;
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    private readonly Owner _registrations = new();
+
+    public OperatorSignals(Action<string> tell)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            Handle(User1, () => Reset?.Invoke());
+            Handle(PosixSignal.SIGTSTP, () => tell("not suspended: that would leave the output unwatched. Ctrl-C ends the charger."));
+
+            // By default it would kill the process for the sake of a log.
+            Handle(FileTooLarge, () => { });
+        }
+    }
+
+    public Action? Reset { get; set; }
+
+    public void Dispose() => _registrations.Dispose();
+
+    private void Handle(PosixSignal signal, Action action) => _registrations.Add(PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        action();
+    }));
+}

@@ -1,0 +1,78 @@
+using ChargerController.Core;
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+
+namespace ChargerController.Hardware.Stages;
+
+/// <summary>Runs an <see cref="IStageDriver"/> off the control thread, on a <see cref="StageWorker"/> and a <see cref="StageGuard"/>.</summary>
+internal sealed class DrivenStage : IPowerStage, IDisposable
+{
+    private readonly StageOrders _orders;
+    private readonly StageWorker _worker;
+    private readonly StageGuard _guard;
+    private readonly Action<string> _warn;
+    private SetPoint _told;
+
+    /// <param name="driver">The hardware. It is connected, switched off and read before this returns.</param>
+    /// <param name="ratings">Its ratings.</param>
+    /// <param name="loop">The control loop's clock.</param>
+    /// <param name="warn">Takes a last warning, on the thread that disposes.</param>
+    /// <exception cref="DeviceException">The stage cannot be used.</exception>
+    public DrivenStage(IStageDriver driver, StageRatings ratings, IClock loop, Action<string> warn)
+    {
+        (Ratings, _warn) = (ratings, warn);
+        _orders = new StageOrders(loop);
+        _worker = new StageWorker(driver, _orders);
+        if (!_orders.Try(_worker.Connect))
+        {
+            throw new DeviceException($"cannot use the power stage: {_orders.Failure}");
+        }
+
+        _guard = new StageGuard(driver, _orders);
+        _worker.Start();
+        _guard.Start();
+    }
+
+    public StageRatings Ratings { get; }
+
+    public bool IsReal => true;
+
+    public void Apply(SetPoint setPoint, Instant now)
+    {
+        if (_told.IsOn && !setPoint.IsOn)
+        {
+            _orders.CountOff();
+            _guard.Wake();
+        }
+
+        _orders.Want(setPoint, now);
+        if (setPoint != _told)
+        {
+            _told = setPoint;
+            _worker.Wake();
+        }
+    }
+
+    public StageReadings Read(Instant now) =>
+        _orders.Failure is { } failure ? _worker.Readings with { Faults = StageFaults.Hardware, Failure = failure } : _worker.Readings;
+
+    public void Reset()
+    {
+        if (_worker.IsConnected)
+        {
+            _orders.ForgetFailure();
+        }
+    }
+
+    public void Dispose()
+    {
+        _orders.IsClosing = true;
+        _worker.Wake();
+        _guard.Dispose();
+        _worker.Dispose();
+        if (!_worker.HasConfirmedOff)
+        {
+            _warn("warning: the power stage has not confirmed that its output is off. Check it, and disconnect the battery.");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using ChargerController.Hardware.Time;
+
+namespace ChargerController.Hardware.Stages;
+
+/// <summary>A thread that the control thread can wake without taking a lock.</summary>
+internal abstract class StageThread : IDisposable
+{
+    private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(3);
+
+    private readonly Thread _thread;
+
+    protected StageThread(string name) => _thread = new Thread(Run) { IsBackground = true, Name = name };
+
+    protected SystemClock Clock { get; } = SystemClock.Create();
+
+    public void Start() => _thread.Start();
+
+    public void Wake() => Clock.Wake();
+
+    /// <summary>Waits for the thread to end, unless the hardware holds it.</summary>
+    public void Dispose()
+    {
+        Wake();
+        if (_thread.Join(ClosingTime))
+        {
+            Clock.Dispose();
+        }
+    }
+
+    protected abstract void Run();
+}

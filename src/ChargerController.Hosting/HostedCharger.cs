@@ -1,0 +1,121 @@
+using System.Diagnostics.CodeAnalysis;
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Control;
+using ChargerController.Core.Scheduling;
+using ChargerController.Core.Stages;
+using ChargerController.Hardware.Time;
+using ChargerController.Hosting.Configuration;
+using ChargerController.Hosting.Output;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ChargerController.Hosting;
+
+/// <summary>How a <see cref="HostedCharger"/> is set up.</summary>
+public sealed class ChargerSetup
+{
+    /// <summary>A YAML settings file, as for <c>charger run --config</c>.</summary>
+    public string? SettingsFile { get; set; }
+
+    /// <summary>Settings that win over the file's. <c>run.bus</c>, <c>charger.max_voltage</c> and <c>charger.max_current</c> are needed.</summary>
+    public IDictionary<string, string> Settings { get; } = new Dictionary<string, string>();
+}
+
+/// <summary>Adds a charger to a .NET Generic Host.</summary>
+public static class ChargerServices
+{
+    /// <summary>Runs a charger in front of <typeparamref name="TDriver"/> for as long as the host runs. The host disposes the driver.</summary>
+    public static IServiceCollection AddCharger<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TDriver>(
+        this IServiceCollection services, Action<ChargerSetup> configure)
+        where TDriver : class, IStageDriver
+    {
+        var setup = new ChargerSetup();
+        configure(setup);
+        return services
+            .AddSingleton<TDriver>()
+            .AddSingleton(provider => new HostedCharger(
+                setup,
+                provider.GetRequiredService<TDriver>(),
+                provider.GetRequiredService<IHostApplicationLifetime>(),
+                provider.GetRequiredService<ILogger<HostedCharger>>()))
+            .AddHostedService(provider => provider.GetRequiredService<HostedCharger>());
+    }
+}
+
+/// <summary>
+/// The charger in a host. It logs each change of state. Bad settings, or a bus or stage that cannot be used, keep the
+/// host from starting; a failure of the control loop closes the output and stops the host.
+/// </summary>
+public sealed partial class HostedCharger : IHostedService, IDisposable
+{
+    private readonly Owner _owned = new();
+    private readonly ChargerSetup _setup;
+    private readonly IStageDriver _driver;
+    private readonly IHostApplicationLifetime _lifetime;
+    private readonly ILogger _logger;
+    private ControlService? _control;
+    private Action? _reset;
+
+    internal HostedCharger(ChargerSetup setup, IStageDriver driver, IHostApplicationLifetime lifetime, ILogger logger) =>
+        (_setup, _driver, _lifetime, _logger) = (setup, driver, lifetime, logger);
+
+    /// <summary>Releases a latched fault. Any thread may call it.</summary>
+    public void Reset() => _reset?.Invoke();
+
+    Task IHostedService.StartAsync(CancellationToken cancellationToken)
+    {
+        var settings = SettingsCatalog.Defaults
+            .With(_setup.SettingsFile is { } path ? SettingsSources.FromFile(path) : [])
+            .With(_setup.Settings.Select(setting => new Assignment(setting.Key, setting.Value, nameof(ChargerSetup))));
+        var plan = new StationPlan(settings) { Address = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked();
+        var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
+
+        var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));
+        var changes = _owned.Add(new Relay<ChargerSnapshot>("the log", new ActionSink<ChargerSnapshot>(LogChange), 256, LogNotice));
+        var scheduler = new Scheduler(_owned.Add(SystemClock.Create()));
+        var stage = _owned.Add(new RealStage(_driver, settings, busAddress, scheduler.Clock, LogNotice)).Stage;
+        var bus = _owned.Add(busAddress.Open(new BusNeeds(scheduler.Clock, settings, LogNotice) { Wanted = plan.Protocol.Ids }));
+
+        void PowerUp()
+        {
+            var station = new Station(plan with { RealStage = stage }, scheduler, bus, bmsBus: null, notices.Post);
+            station.Charger.Changed += changes.Post;
+            _reset = () => scheduler.Post(station.Charger.Reset);
+        }
+
+        _control = new ControlService(new ControlPlan(scheduler, PowerUp, Duration: null, IsRealTime: true, notices.Post), _lifetime);
+        return _control.StartAsync(cancellationToken);
+    }
+
+    async Task IHostedService.StopAsync(CancellationToken cancellationToken)
+    {
+        using (_owned)
+        {
+            await (_control?.StopAsync(cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
+        }
+
+        if (_control?.Failure is { } failure)
+        {
+            LogFailure(failure);
+        }
+    }
+
+    void IDisposable.Dispose()
+    {
+        // A host that failed to start another service is disposed without being stopped.
+        _control?.StopAsync(CancellationToken.None).Wait(TimeSpan.FromSeconds(5));
+        _owned.Dispose();
+    }
+
+    private void LogChange(ChargerSnapshot charger) => LogState(charger.State.Name(), charger.Reasons);
+
+    [LoggerMessage(LogLevel.Information, "{State}: {Reasons}")]
+    private partial void LogState(string state, ReasonList reasons);
+
+    [LoggerMessage(LogLevel.Warning, "{Notice}")]
+    private partial void LogNotice(string notice);
+
+    [LoggerMessage(LogLevel.Critical, "The control loop failed, and the output is off.")]
+    private partial void LogFailure(Exception failure);
+}

@@ -1,0 +1,59 @@
+using ChargerController.Core;
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Control;
+using ChargerController.Core.Stages;
+using ChargerController.Core.Time;
+using ChargerController.Hardware.Stages;
+using ChargerController.Hosting.Configuration;
+
+namespace ChargerController.Hosting;
+
+/// <summary>A real power stage, connected, supervised, and switched off when this is disposed.</summary>
+internal sealed class RealStage : IDisposable
+{
+    private readonly DrivenStage _driven;
+
+    /// <param name="driver">The hardware.</param>
+    /// <param name="settings">Its ratings and tolerances.</param>
+    /// <param name="bus">The bus whose BMS will command it.</param>
+    /// <param name="clock">The control loop's clock.</param>
+    /// <param name="notify">Takes diagnostics, here and when this is disposed.</param>
+    public RealStage(IStageDriver driver, Settings settings, BusAddress bus, IClock clock, Action<string> notify)
+    {
+        _driven = new DrivenStage(driver, StageSettings.RealRatings(settings), clock, notify);
+        if (bus.IsSimulated)
+        {
+            _driven.Dispose();
+            throw new InputException("a simulated BMS knows nothing of a real battery, so it may not command a real stage. Give the BMS's bus, as in --bus can0.");
+        }
+
+        Stage = new SupervisedStage(_driven, StageSettings.Tolerances(settings, driver.Tolerances));
+        var described = driver as IDescribedDriver;
+        foreach (var remark in (described?.Remarks ?? []).Concat(BlindSpots(_driven.Read(clock.Now), described?.FaultLines ?? 0, new ChargerOptions(settings))))
+        {
+            notify(remark);
+        }
+    }
+
+    public IPowerStage Stage { get; }
+
+    public void Dispose() => _driven.Dispose();
+
+    private static IEnumerable<string> BlindSpots(StageReadings readings, StageFaults lines, ChargerOptions options)
+    {
+        if (readings.Temperature is null && !lines.HasFlag(StageFaults.OverTemperature))
+        {
+            yield return "the power stage has no temperature sensor, so the charger cannot see it overheat.";
+        }
+
+        if (readings.InputVoltage is null && !lines.HasFlag(StageFaults.InputVoltage))
+        {
+            yield return "the power stage has no input voltage sensor, so the charger cannot see its supply fail.";
+        }
+
+        if (options.MinBatteryVoltage is null && !lines.HasFlag(StageFaults.NoBattery))
+        {
+            yield return "a missing battery is not detected. If the stage reads the battery while it is off, set charger.min_battery_voltage.";
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using ChargerController.Hosting.Configuration;
+using ChargerController.Tests.Support;
+
+namespace ChargerController.Tests.Stages;
+
+internal sealed class FilesTests : IDisposable
+{
+    private readonly TestBoard _board = new();
+
+    [Test]
+    public void Set_points_are_scaled_and_rounded_down_and_go_to_0_with_the_output()
+    {
+        using var charger = new LiveCharger(_board.Settings);
+        charger.AwaitStatus("01F4006400");
+
+        // 58 V / 0.015 is 3866.7, and 10 A / 0.00025 is 40,000.
+        Assert.That((_board.Get("dac"), _board.Get("pwm")), Is.EqualTo((3866L, 40_000L)));
+
+        charger.Request = LiveCharger.Stop;
+        Eventually.True(() => (_board.Get("enable"), _board.Get("dac"), _board.Get("pwm")) == (1, 0, 0));
+    }
+
+    [TestCase("fault", 1, "000004")]
+    [TestCase("heat", 90_000, "000002")]
+    [TestCase("mv", 3000, "000008")]
+    [TestCase("mv", -50_000, "000008")]
+    public void Sensors_and_fault_lines_set_their_bits(string file, int value, string status)
+    {
+        using var charger = new LiveCharger([.. _board.Settings, "charger.min_battery_voltage=30"]);
+        charger.AwaitStatus("01F4006400");
+
+        _board.Set(file, value);
+
+        charger.AwaitStatus($"....{status}");
+        Assert.That(_board.IsOn, Is.False);
+    }
+
+    [Test]
+    public void An_enable_line_that_cannot_be_written_is_a_failure_that_zeroes_the_set_points_and_stops_the_heartbeat()
+    {
+        using var charger = new LiveCharger(_board.Settings);
+        charger.AwaitStatus("01F4006400");
+
+        _board.Remove("enable");
+        charger.Request = LiveCharger.Stop;
+
+        charger.Process.Await("cannot write 1 to .*files.enable.file");
+        Eventually.True(() => _board.Get("pwm") == 0 && _board.DeadManHasTripped);
+    }
+
+    [Test]
+    public void The_packaged_settings_are_refused_as_they_are_and_valid_once_filled_in()
+    {
+        var path = Outside.InRepository("packaging/charger.yaml");
+        using var scratch = new Scratch();
+        var filled = scratch.Write("a.yaml", Regex.Replace(File.ReadAllText(path), @"^  # (\w+: )", "  $1", RegexOptions.Multiline));
+
+        Assert.That(Child.RunCharger("run", "--config", path).ExitCode, Is.EqualTo(2));
+        Assert.That(StageAddress.CreateDriver("files", "test", SettingsCatalog.Defaults.With(SettingsSources.FromFile(filled))), Is.Not.Null);
+    }
+
+    public void Dispose() => _board.Dispose();
+}
