@@ -5,6 +5,8 @@ internal ref struct Words(ReadOnlySpan<byte> text)
 {
     private ReadOnlySpan<byte> _rest = text;
 
+    public readonly ReadOnlySpan<byte> Peek() => new Words(_rest).Next();
+
     /// <summary>The next word, which is empty at the end of the line.</summary>
     public ReadOnlySpan<byte> Next()
     {

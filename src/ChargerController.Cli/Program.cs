@@ -11,6 +11,9 @@ var root = new RootCommand("The charger's side of the CAN protocol that Elcon an
     ReplayCommand.Create(),
     BmsCommand.Create(),
     TestCommand.Create(),
+    DecodeCommand.Create(),
+    CheckCommand.Create(),
+    DbcCommand.Create(),
     OffCommand.Create(),
 };
 HelpWithExamples.Install(root);

@@ -5,6 +5,7 @@ using ChargerController.Core.Links;
 using ChargerController.Core.Links.Ccs;
 using ChargerController.Core.Time;
 using ChargerController.Protocols.Ccs;
+using ChargerController.Protocols.Decoding;
 using ChargerController.Protocols.Signals;
 using ChargerController.Simulation.Bms;
 
@@ -14,24 +15,42 @@ namespace ChargerController.Hosting;
 internal sealed record LinkParts(byte Address, ChargerOptions Options, Settings Settings, ICanBus Bus, Instant PowerUp, Action<string> Notify);
 
 /// <summary>The parts of one BMS protocol, wired together.</summary>
-/// <param name="Name">Its name on the command line and in scenarios.</param>
-/// <param name="Messages">What its BMS sends.</param>
-/// <param name="Ids">The ids that the charger hears or sends with it.</param>
-/// <param name="CreateLink">Makes the charger's side.</param>
-/// <param name="CreateBms">Makes the simulated BMS.</param>
-internal sealed record BmsProtocol(
-    string Name,
-    IReadOnlyList<MessageLayout> Messages,
-    IReadOnlyList<IdFilter> Ids,
-    Func<LinkParts, IBmsLink> CreateLink,
-    Func<BmsParts, SimulatedBms> CreateBms)
+internal sealed class BmsProtocol
 {
-    public static readonly BmsProtocol Ccs =
-        new(CcsMessages.Protocol, CcsMessages.FromBms, CcsLink.Ids, CreateCcsLink, parts => new SimulatedCcsBms(parts));
+    public static readonly BmsProtocol Ccs = new()
+    {
+        Name = CcsMessages.Protocol,
+        Messages = CcsMessages.FromBms,
+        Ids = CcsLink.Ids,
+        CreateLink = CreateCcsLink,
+        CreateBms = parts => new SimulatedCcsBms(parts),
+        CreateDecoder = () => new CcsDecoder(),
+        DescribeForDbc = (charger, _) => CcsMessages.ForDbc(charger),
+    };
 
     public static readonly IReadOnlyList<BmsProtocol> All = [Ccs];
 
     public static readonly ValueKind<BmsProtocol> Names = Values.Choice([.. All.Select(protocol => (protocol.Name, protocol))]);
+
+    public static string List => string.Join(", ", All.Select(protocol => protocol.Name));
+
+    /// <summary>Its name on the command line and in scenarios.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>What its BMS sends.</summary>
+    public required IReadOnlyList<MessageLayout> Messages { get; init; }
+
+    /// <summary>The ids that the charger hears or sends with it.</summary>
+    public required IReadOnlyList<IdFilter> Ids { get; init; }
+
+    public required Func<LinkParts, IBmsLink> CreateLink { get; init; }
+
+    public required Func<BmsParts, SimulatedBms> CreateBms { get; init; }
+
+    public required Func<IFrameDecoder> CreateDecoder { get; init; }
+
+    /// <summary>Its messages, given the charger's address.</summary>
+    public required Func<byte, Settings, IEnumerable<DbcMessage>> DescribeForDbc { get; init; }
 
     private static CcsLink CreateCcsLink(LinkParts parts)
     {

@@ -27,7 +27,9 @@ internal sealed class RealStage : IDisposable
             throw new InputException("a simulated BMS knows nothing of a real battery, so it may not command a real stage. Give the BMS's bus, as in --bus can0.");
         }
 
-        Stage = new SupervisedStage(_driven, StageSettings.Tolerances(settings, driver.Tolerances));
+        var supervised = new SupervisedStage(_driven, StageSettings.Tolerances(settings, driver.Tolerances));
+        supervised.Failed += _driven.Fail;
+        Stage = supervised;
         var described = driver as IDescribedDriver;
         foreach (var remark in (described?.Remarks ?? []).Concat(BlindSpots(_driven.Read(clock.Now), described?.FaultLines ?? 0, new ChargerOptions(settings))))
         {

@@ -8,12 +8,12 @@ internal static class FrameText
     /// <summary>The room that <see cref="Write"/> needs.</summary>
     public const int MaxLength = 32;
 
-    private const int MaxFdLength = 64;
     private const uint ErrorFlag = 0x2000_0000;
 
-    public static bool TryParse(string text, out CanFrame frame) => TryParse(Encoding.UTF8.GetBytes(text), out frame);
+    public static bool TryParse(string text, out CanFrame frame) => TryParse(Encoding.UTF8.GetBytes(text), stackalloc byte[64], out frame);
 
-    public static bool TryParse(ReadOnlySpan<byte> text, out CanFrame frame)
+    /// <summary>Leaves all the data in <paramref name="bytes"/>. More than eight bytes are CAN FD, however they are marked.</summary>
+    public static bool TryParse(ReadOnlySpan<byte> text, Span<byte> bytes, out CanFrame frame)
     {
         frame = default;
         var hash = text.IndexOf((byte)'#');
@@ -44,13 +44,12 @@ internal static class FrameText
                 break;
         }
 
-        Span<byte> bytes = stackalloc byte[kind == FrameKind.Fd ? MaxFdLength : CanFrame.MaxLength];
         if (!Hex.TryParseBytes(digits, bytes, out var count))
         {
             return false;
         }
 
-        frame = new CanFrame(id, isExtended, bytes[..count], kind);
+        frame = new CanFrame(id, isExtended, bytes[..count], kind == FrameKind.Data && count > CanFrame.MaxLength ? FrameKind.Fd : kind);
         return true;
     }
 

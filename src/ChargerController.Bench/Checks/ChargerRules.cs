@@ -13,14 +13,18 @@ namespace ChargerController.Bench.Checks;
 /// <param name="tolerances">How far off it may be.</param>
 /// <param name="start">When watching began. Before that, anything may have been sent.</param>
 /// <param name="report">Takes each finding.</param>
-internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report)
+/// <param name="requests">The requests so far, if somebody has been keeping them.</param>
+internal sealed class ChargerRules(
+    byte address, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report, RequestHistory? requests = null)
 {
     // The status rounds to this.
     private const double Resolution = 0.1;
 
+    private readonly Instant _start = start;
     private Instant? _lastStatusAt;
+    private Instant _speakingSince = start;
 
-    public RequestHistory Requests { get; } = new(new CcsAddressing(address, intended.StrictLength), intended.Timeout, tolerances.Late);
+    public RequestHistory Requests { get; } = requests ?? new(new CcsAddressing(address, intended.StrictLength), intended.Timeout, tolerances.Late);
 
     /// <summary>Whether the bus was watched from before the first request. In a capture it may not have been.</summary>
     public bool SawTheStart { get; init; } = true;
@@ -42,7 +46,7 @@ internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolera
     /// <summary>Notices a charger that sends nothing at all.</summary>
     public void CheckSilence(Instant now)
     {
-        var silence = now - (_lastStatusAt ?? start);
+        var silence = now - (_lastStatusAt ?? _start);
         if (silence > (2 * intended.StatusPeriod) + tolerances.Period)
         {
             Error(now, "status-period", $"the charger at {address:X2} has sent no status for {silence.InWords()}", "Check its power, address and bit rate.");
@@ -57,8 +61,8 @@ internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolera
         }
 
         var allowed = Requests.Allowed(at);
-        var silence = at - (Requests.LastRequestAt ?? start);
-        if (!SawTheStart && at - start < (Requests.LastRequestAt is null ? intended.Timeout : TimeSpan.Zero) + tolerances.Late)
+        var silence = at - (Requests.LastRequestAt ?? _start);
+        if (!SawTheStart && at - _start < (Requests.LastRequestAt is null ? intended.Timeout : TimeSpan.Zero) + tolerances.Late)
         {
             return;
         }
@@ -91,22 +95,24 @@ internal sealed class ChargerRules(byte address, ChargerOptions intended, Tolera
                 "Check for lost frames, and for a second charger at the same address.");
         }
 
+        _speakingSince = at - _lastStatusAt > 3 * intended.StatusPeriod ? at : _speakingSince;
         _lastStatusAt = at;
     }
 
     private void CheckTimeoutBit(Instant at, bool isSet)
     {
-        var silence = at - (Requests.LastRequestAt ?? start);
+        // A charger that has just come on counts from its own power-up.
+        var silence = at - Instant.Max(Requests.LastRequestAt ?? _start, _speakingSince);
         if (!isSet && silence >= intended.Timeout + tolerances.LateBit)
         {
             Error(at, "timeout-bit-missing", $"the timeout bit is clear after {silence.InWords()} without a request", "The charger does not supervise the BMS.");
         }
-        else if (isSet && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early && at - Requests.SpeakingSince >= tolerances.Late)
+        else if (isSet && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early && at - Instant.Max(Requests.SpeakingSince, _speakingSince) >= tolerances.Late)
         {
             Error(
                 at,
                 "timeout-bit-early",
-                $"the timeout bit is set {silence.InWords()} after a request, where the timeout is {intended.Timeout.InWords()}",
+                $"the timeout bit is set {(at - Requests.LastRequestAt!.Value).InWords()} after a request, where the timeout is {intended.Timeout.InWords()}",
                 "The charger's timeout is too short, or it does not take these requests: some need all 8 bytes, and some ignore page 1.");
         }
     }

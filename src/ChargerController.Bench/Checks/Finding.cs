@@ -4,6 +4,7 @@ namespace ChargerController.Bench.Checks;
 
 internal enum Severity
 {
+    Note,
     Warning,
     Error,
 }

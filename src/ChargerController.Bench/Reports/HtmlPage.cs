@@ -47,18 +47,18 @@ internal static class HtmlPage
     }
 
     /// <summary>The plot, its legend and the frames.</summary>
-    public static string Show(Trace trace)
+    public static string Show(Trace trace, bool hasTimes = true)
     {
         var states = trace.Bands.Select(band => band.State).Distinct()
             .Select(state => $"<span><i style=\"background:{TracePlot.BandColor(state)}\"></i>{state.Name()}</span>");
         var between = trace.FrameCount - trace.FirstFrames.Count() - trace.LastFrames.Count();
         string[] frames =
         [
-            .. trace.FirstFrames.Select(trace.Describe),
+            .. trace.Describe(trace.FirstFrames),
             .. between > 0 ? [$"          ... {between} more ..."] : Array.Empty<string>(),
-            .. trace.LastFrames.Select(trace.Describe),
+            .. trace.Describe(trace.LastFrames),
         ];
-        var plot = trace.Bands.Count == 0 ? "" : $"""
+        var plot = trace.Bands.Count == 0 || !hasTimes ? "" : $"""
             <div class="plot">{TracePlot.Draw(trace)}</div>
             <p class="legend"><span><i class="measured"></i>measured</span><span><i class="requested"></i>requested</span>{string.Concat(states)}</p>
             """;

@@ -1,10 +1,9 @@
 using System.Runtime.InteropServices;
+using ChargerController.Bench.Decoding;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
-using ChargerController.Protocols.Ccs;
-using ChargerController.Protocols.Signals;
 
 namespace ChargerController.Bench.Reports;
 
@@ -79,8 +78,12 @@ internal sealed class Trace(Instant start)
 
     public void Close(Instant end) => (End, _isClosed) = (end, true);
 
-    public string Describe(TimedFrame timed) => FormattableString.Invariant(
-        $"{(timed.At - start).TotalSeconds,9:0.000} s  {timed.Frame,-25}  {(CcsMessages.Find(timed.Frame) is { } message ? SignalText.Describe(message, timed.Frame.Data) : "")}").TrimEnd();
+    /// <summary>Frames that followed each other, decoded, a line each.</summary>
+    public List<string> Describe(IEnumerable<TimedFrame> frames)
+    {
+        var decoder = new BusDecoder();
+        return [.. frames.Select(timed => FormattableString.Invariant($"{(timed.At - start).TotalSeconds,9:0.000} s  {timed.Frame,-25}  {decoder.Describe(timed.Frame)}").TrimEnd())];
+    }
 
     private void AddBand(Instant from, ChargerState state)
     {

@@ -90,7 +90,8 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
                 var holds = step.Conditions[i].Holds(_view);
                 if ((holds && !held[i]) || AllHold())
                 {
-                    throw Missed(when, $"{step.Conditions[i].Seen(_view)} too early, {(observer.Now - origin).InWords()} after {OriginName}");
+                    var early = string.Join(" and ", step.Conditions.Where(one => one.Holds(_view)).Select(one => one.Seen(_view)));
+                    throw Missed(when, $"{early} too early, {(observer.Now - origin).InWords()} after {OriginName}");
                 }
 
                 held[i] = holds;

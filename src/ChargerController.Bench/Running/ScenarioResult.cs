@@ -39,6 +39,6 @@ internal sealed record ScenarioResult(string Name, string File, Verdict Verdict,
 
     /// <summary>The message, and after a failure the last frames decoded.</summary>
     public IEnumerable<string> Details => Verdict == Verdict.Fail && Trace is { } trace
-        ? [Message, "last frames:", .. trace.LastFrames.TakeLast(8).Select(frame => $"  {trace.Describe(frame)}")]
+        ? [Message, "last frames:", .. trace.Describe(trace.LastFrames).TakeLast(8).Select(line => $"  {line}")]
         : Message.Length > 0 ? [Message] : [];
 }

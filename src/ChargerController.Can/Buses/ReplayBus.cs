@@ -7,7 +7,7 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Can.Buses;
 
 /// <summary>A capture as a bus: each frame arrives when the clock reaches its time. What is sent goes to a listener.</summary>
-internal sealed class ReplayBus(Capture capture, TimedFrame first, IClock clock, Action<TimedFrame> sent) : ICanBus
+internal sealed class ReplayBus(OneBus capture, TimedFrame first, IClock clock, Action<TimedFrame> sent) : ICanBus
 {
     private TimedFrame _next = first;
     private bool _hasNext = true;
@@ -39,5 +39,7 @@ internal sealed class ReplayBus(Capture capture, TimedFrame first, IClock clock,
 
     public void Send(in CanFrame frame) => sent(new TimedFrame(clock.Now, frame));
 
-    public void Dispose() => capture.Dispose();
+    public void Dispose()
+    {
+    }
 }

@@ -1,71 +1,87 @@
-using System.Text;
+using System.IO.Compression;
+using ChargerController.Can.Captures.Formats;
 using ChargerController.Can.Files;
 using ChargerController.Core;
-using ChargerController.Core.Buses;
-using ChargerController.Core.Time;
 
 namespace ChargerController.Can.Captures;
 
-/// <summary>Streams the frames of a <c>candump -L</c> file. A damaged line is reported, and the rest is read.</summary>
-internal sealed class Capture : IDisposable
+/// <summary>Streams a capture in any format that we read, which is recognised by its content.</summary>
+internal sealed class Capture : IFrameSource
 {
-    private const int MaxReportedLines = 20;
+    public const string Formats =
+        "candump -L, candump's console output, Vector ASC and BLF, PEAK TRC, and the CSV of SavvyCAN and of python-can, each plain or in gzip";
 
-    // Loggers write frames a little out of order, but not by this much.
-    private static readonly TimeSpan MaxStepBack = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan MaxGap = TimeSpan.FromHours(24);
-
-    private readonly Stream _stream;
-    private readonly LineReader _lines;
-    private readonly Action<string> _warn;
+    private readonly IFrameSource _format;
     private readonly string _name;
-    private Instant? _latest;
-    private int _damagedLines;
+    private readonly string? _channel;
+    private readonly Action<string> _warn;
+    private readonly SortedSet<string> _otherChannels = new(StringComparer.Ordinal);
+    private bool _hasFrames;
 
-    public Capture(string path, Action<string> warn)
+    /// <param name="file">The bytes. They are disposed with this.</param>
+    /// <param name="name">What to call it in messages.</param>
+    /// <param name="channel">The only channel to read, or null for all.</param>
+    /// <param name="warn">Takes word of what is skipped.</param>
+    /// <param name="beforeWaiting">Called before a read that may block, so that output need not wait for a slow pipe.</param>
+    public Capture(Stream file, string name, string? channel, Action<string> warn, Action? beforeWaiting = null)
     {
-        _name = UserFiles.Name(path);
-        _stream = UserFiles.AsUtf8(UserFiles.OpenRead(path));
-        _lines = new LineReader(_stream, _name);
-        _warn = warn;
-    }
-
-    /// <summary>The next frame. Times never fall.</summary>
-    /// <exception cref="InputException">There is no frame at all, or the times are past the limits.</exception>
-    public bool TryRead(out TimedFrame frame)
-    {
-        while (_lines.TryRead(out var line))
+        (_name, _channel, _warn) = (name, channel, warn);
+        var bytes = new PeekableStream(file);
+        var head = bytes.Peek(4);
+        try
         {
-            line = line[Ascii.Trim(line)];
-            if (CandumpLog.TryParse(line, out frame))
+            if (head is [0x1F, 0x8B, ..])
             {
-                _latest = InOrder(frame.At);
-                frame = frame with { At = _latest.Value };
-                return true;
+                var limit = new SwellLimit(bytes, name);
+                bytes = new PeekableStream(limit.Watch(new GZipStream(limit.Source, CompressionMode.Decompress)));
+                head = bytes.Peek(4);
             }
 
-            if (line is not ([] or [(byte)'#' or (byte)';', ..] or [(byte)'/', (byte)'/', ..]) && ++_damagedLines <= MaxReportedLines)
+            _format = head.SequenceEqual(VectorBlf.Signature)
+                ? new VectorBlf(bytes, name, warn)
+                : new CandumpTimes(new TextCapture(UserFiles.AsUtf8(bytes), name, warn, beforeWaiting), warn);
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{name} starts as a gzip file, but is damaged.");
+        }
+    }
+
+    public string Place => _format.Place;
+
+    /// <exception cref="InputException">There is no frame at all, or the file is past a limit.</exception>
+    public bool TryRead(CapturedFrame frame)
+    {
+        while (TryReadAny(frame))
+        {
+            if (_channel is null || frame.Channel.Equals(_channel, StringComparison.OrdinalIgnoreCase))
             {
-                _warn($"{_name}:{_lines.Number}: skipped, as it is not a frame: {UserText.Quote(Encoding.UTF8.GetString(line))}");
+                return _hasFrames = true;
+            }
+
+            if (_otherChannels.Count < 16)
+            {
+                _otherChannels.Add(frame.Channel);
             }
         }
 
-        frame = default;
-        return _latest is not null ? false : throw new InputException(
-            $"{_name} has no frames. It should hold lines as candump -L writes them: (1700000000.000000) can0 1806E5F4#0C81024600000000");
+        return _hasFrames ? false : throw new InputException(_otherChannels.Count > 0
+            ? $"{_name} has no frames on channel {UserText.Quote(_channel!)}. Give --channel one of: {string.Join(", ", _otherChannels)}."
+            : $"{_name} has no frames in a format that is known. Those are {Formats}.");
     }
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose() => _format.Dispose();
 
-    private Instant InOrder(Instant at)
+    private bool TryReadAny(CapturedFrame frame)
     {
-        var step = at - (_latest ?? at);
-        if (step < -MaxStepBack || step > MaxGap)
+        try
         {
-            throw new InputException(
-                $"{_name}:{_lines.Number}: time jumps by {step.InWords()}; the limits are 1 s back and 24 h ahead. Split the capture here.");
+            return _format.TryRead(frame);
         }
-
-        return step < TimeSpan.Zero ? at - step : at;
+        catch (InvalidDataException)
+        {
+            _warn($"{Place}: the compressed data is damaged here, and the rest cannot be read.");
+            return false;
+        }
     }
 }

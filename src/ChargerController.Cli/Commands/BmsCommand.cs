@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChargerController.Cli.Terminal;
+using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
@@ -8,7 +9,7 @@ namespace ChargerController.Cli.Commands;
 
 internal static class BmsCommand
 {
-    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", "The protocol to speak: ccs. [default: ccs]");
+    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", $"The protocol to speak: {BmsProtocol.List}. [default: ccs]");
 
     public static Command Create()
     {

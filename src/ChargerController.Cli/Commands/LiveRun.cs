@@ -36,7 +36,7 @@ internal sealed class LiveRun : IDisposable
         Bus = parsed.ReadBus(settings);
         _logPath = parsed.GetValue(Options.Log);
         _eventsPath = parsed.GetValue(Options.Events);
-        _duration = parsed.ReadIfGiven(Options.For, Values.Duration(0.001, TimeSpan.FromDays(3650).TotalSeconds));
+        _duration = parsed.ReadIfGiven(Options.For, Options.Durations);
         _speed = parsed.ReadIfGiven(Options.Speed, Values.Number("", 0.01, 1e9));
         parsed.RefuseOverwriting();
         if (_speed is not null && !Bus.IsSimulated)

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using ChargerController.Can.Captures;
+using ChargerController.Can.Files;
+using ChargerController.Cli.Terminal;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Stages;
@@ -14,10 +17,11 @@ internal static class Options
     public static readonly Option<string> Stage = Text("--stage", "STAGE", $"The power stage: {StageAddress.Forms}. [default: sim]");
 
     public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal. [default: E5]");
-    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", "The protocol that the BMS speaks: ccs. [default: ccs]");
+    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", $"The protocol that the BMS speaks: {BmsProtocol.List}. [default: ccs]");
     public static readonly Option<string> Config = Text("--config", "FILE", "Read settings from a YAML file.");
     public static readonly Option<string> Events = Text("--events", "FILE", "Write a JSON line at each change of state or reasons.");
     public static readonly Option<string> Log = Text("--log", "FILE", "Write every frame, in both directions, as candump -L does.");
+    public static readonly Option<string> Channel = Text("--channel", "NAME", "The channel to read, in a capture that has several.");
     public static readonly Option<string> For = Text("--for", "TIME", "Stop after this long, such as 30s or 2h.");
     public static readonly Option<string> Speed = Text("--speed", "N", "Run N times as fast as real time. For --bus sim only.");
 
@@ -26,6 +30,8 @@ internal static class Options
         HelpName = "KEY=VALUE",
         Description = "Change one setting. It wins over every other source, and may be repeated.",
     };
+
+    public static readonly ValueKind<TimeSpan> Durations = Values.Duration(0.001, TimeSpan.FromDays(3650).TotalSeconds);
 
     public static Option<string> Text(string name, string valueName, string description, string? defaultValue = null) => new(name)
     {
@@ -65,6 +71,9 @@ internal static class Options
             var settings = parsed.ReadSettings();
             return new StationPlan(settings) { Address = parsed.ReadAddress(settings), Protocol = parsed.Read(protocol, RunSettings.Bms, settings) }.Checked();
         }
+
+        public Capture OpenCapture(string path, Action? beforeWaiting = null) =>
+            new(UserFiles.OpenRead(path), UserFiles.Name(path), parsed.GetValue(Channel), Diagnostics.Write, beforeWaiting);
 
         /// <summary>Refuses to write one file over another that the same command uses.</summary>
         public void RefuseOverwriting(string? input = null)

@@ -3,6 +3,7 @@ using ChargerController.Can.Buses;
 using ChargerController.Can.Captures;
 using ChargerController.Can.Files;
 using ChargerController.Cli.Terminal;
+using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Scheduling;
@@ -14,9 +15,7 @@ namespace ChargerController.Cli.Commands;
 
 internal static class ReplayCommand
 {
-    private const string Channel = "can0";
-
-    private static readonly Argument<string> File = new("FILE") { Description = "A candump -L capture, or - for standard input." };
+    private static readonly Argument<string> File = new("FILE") { Description = FrameInput.File.Description };
     private static readonly Option<string> Tail = Options.Text("--tail", "TIME", "How long to run on after the last frame.", "10s");
 
     public static Command Create()
@@ -27,7 +26,7 @@ internal static class ReplayCommand
             "replay capture.log",
             "replay capture.log --set battery.kind=fixed --set battery.voltage=155.2 --events events.jsonl")
         {
-            File, Options.Address, Options.Bms, Tail, Options.Config, Options.Set, Options.Events, Options.Log,
+            File, Options.Channel, Options.Address, Options.Bms, Tail, Options.Config, Options.Set, Options.Events, Options.Log,
         };
         command.SetAction(Run);
         return command;
@@ -41,11 +40,19 @@ internal static class ReplayCommand
         parsed.RefuseOverwriting(path);
 
         using var interruption = new Interruption(TimeSpan.FromSeconds(1), ExitStatus.Fine);
-        using var capture = new Capture(path, Diagnostics.Write);
+        using var file = parsed.OpenCapture(path);
+        var capture = new OneBus(file);
         capture.TryRead(out var first);
-        using var output = new FrameLog(StandardStream.Output(), Channel);
+        if (!capture.HasTimes)
+        {
+            throw new InputException($"{UserFiles.Name(path)} has no times, so it cannot be replayed. Record with candump -L.");
+        }
+
+        // Other formats number their channels, and canplayer wants a name.
+        var channel = capture.Channel is [var initial, ..] && char.IsAsciiLetter(initial) ? capture.Channel : "can0";
+        using var output = new FrameLog(StandardStream.Output(), channel);
         using var events = parsed.GetValue(Options.Events) is { } eventsPath ? new EventLog(UserFiles.Create(eventsPath)) : null;
-        using var log = parsed.GetValue(Options.Log) is { } logPath ? new FrameLog(UserFiles.Create(logPath), Channel) : null;
+        using var log = parsed.GetValue(Options.Log) is { } logPath ? new FrameLog(UserFiles.Create(logPath), channel) : null;
 
         var clock = new VirtualClock(first.At);
         var scheduler = new Scheduler(clock);

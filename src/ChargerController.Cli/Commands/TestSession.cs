@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using ChargerController.Bench.Language;
 using ChargerController.Bench.Reports;
 using ChargerController.Bench.Running;
@@ -109,15 +108,5 @@ internal sealed class TestSession : IDisposable
     private void ShowProgress(ScenarioRunner runner, int count) =>
         Diagnostics.Write($"scenario {_results.Count + 1} of {count}: {runner.Progress ?? "bringing the charger to rest"}");
 
-    private void Print(string heading, IEnumerable<string> details)
-    {
-        try
-        {
-            _output.Write(Encoding.UTF8.GetBytes(string.Concat(details.Prepend(heading).Select(line => $"{UserText.Printable(line)}\n"))));
-        }
-        catch (BrokenPipeException)
-        {
-            // The verdict is in the exit status, so the run goes on.
-        }
-    }
+    private void Print(string heading, IEnumerable<string> details) => Results.Print(details.Prepend(heading), _output);
 }

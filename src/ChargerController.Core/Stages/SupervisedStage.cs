@@ -17,6 +17,9 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
     private Instant _watchingSince;
     private string? _failure;
 
+    /// <summary>Raised on the control thread when it finds a failure that the stage does not know of.</summary>
+    public event Action<string>? Failed;
+
     public StageRatings Ratings => stage.Ratings;
 
     public bool IsReal => true;
@@ -37,6 +40,11 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
         var isSilent = now - Instant.Max(readings.At, _watchingSince) >= tolerances.MaxSilence;
         _failure ??= readings.Failure
             ?? (isSilent ? $"the power stage has not answered for {tolerances.MaxSilence.InWords()}" : CheckOutput(readings, now));
+        if (_failure is not null && readings.Failure is null)
+        {
+            Failed?.Invoke(_failure);
+        }
+
         return _failure is null ? readings : readings with
         {
             Current = isSilent ? default : readings.Current,

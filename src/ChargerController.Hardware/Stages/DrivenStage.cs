@@ -31,6 +31,8 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
         _guard = new StageGuard(driver, _orders);
         _worker.Start();
         _guard.Start();
+        AppDomain.CurrentDomain.UnhandledException += CloseBeforeTheProcessEnds;
+        AppDomain.CurrentDomain.ProcessExit += CloseBeforeTheProcessEnds;
     }
 
     public StageRatings Ratings { get; }
@@ -56,6 +58,9 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
     public StageReadings Read(Instant now) =>
         _orders.Failure is { } failure ? _worker.Readings with { Faults = StageFaults.Hardware, Failure = failure } : _worker.Readings;
 
+    /// <summary>Stops the heartbeat and repeats the off, until a reset.</summary>
+    public void Fail(string why) => _orders.Fail(why);
+
     public void Reset()
     {
         if (_worker.IsConnected)
@@ -66,6 +71,8 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
 
     public void Dispose()
     {
+        AppDomain.CurrentDomain.UnhandledException -= CloseBeforeTheProcessEnds;
+        AppDomain.CurrentDomain.ProcessExit -= CloseBeforeTheProcessEnds;
         _orders.IsClosing = true;
         _worker.Wake();
         _guard.Dispose();
@@ -75,4 +82,7 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
             _warn("warning: the power stage has not confirmed that its output is off. Check it, and disconnect the battery.");
         }
     }
+
+    // The threads are background ones, and would be cut off in the middle of switching off.
+    private void CloseBeforeTheProcessEnds(object? sender, EventArgs arguments) => Dispose();
 }

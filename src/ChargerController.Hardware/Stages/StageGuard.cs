@@ -15,16 +15,13 @@ internal sealed class StageGuard(IStageDriver driver, StageOrders orders) : Stag
         var (switchOff, heartbeat) = (new Action(driver.SwitchOff), new Action(driver.Heartbeat));
         var passAtLastBeat = default(Instant);
         var beats = new Grid(Clock.Now, Period);
+        var repeats = new Grid(Clock.Now, 10 * Period);
         while (!orders.IsClosing)
         {
             var pass = orders.LastPass;
-            if (pass != default && !orders.LoopLives && !orders.IsStalled)
-            {
-                orders.IsStalled = true;
-                orders.CountOff();
-            }
-
-            if (orders.Offs is var offs && offs != orders.OffsDone)
+            orders.NoticeStall(orders.Loop.Now);
+            var isDueAgain = repeats.Take(Clock.Now) && orders.Failure is not null;
+            if (orders.Offs is var offs && (offs != orders.OffsDone || isDueAgain))
             {
                 orders.Try(switchOff);
                 orders.OffsDone = offs;

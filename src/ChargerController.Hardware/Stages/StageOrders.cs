@@ -35,7 +35,7 @@ internal sealed class StageOrders(IClock loop)
 
     public string? Failure => _failure;
 
-    /// <summary>Set by the guard when the loop stalls, and cleared by the worker once it has set the stage up anew.</summary>
+    /// <summary>Set when the loop stalls, and cleared by the worker once it has set the stage up anew.</summary>
     public bool IsStalled
     {
         get => _isStalled;
@@ -54,8 +54,19 @@ internal sealed class StageOrders(IClock loop)
     /// <summary>The loop calls this on every pass. After an off, only such a renewed word switches on again.</summary>
     public void Want(SetPoint setPoint, Instant now)
     {
+        // When the whole process was stopped, the loop may be back before the guard has seen the gap.
+        NoticeStall(now);
         Volatile.Write(ref _lastPassTicks, now.Ticks);
         _wanted.Write((setPoint, Offs));
+    }
+
+    public void NoticeStall(Instant now)
+    {
+        if (LastPass is var pass && pass != default && now - pass >= SupervisedStage.Stall && !IsStalled)
+        {
+            IsStalled = true;
+            CountOff();
+        }
     }
 
     public void CountOff() => Interlocked.Increment(ref _offs);
@@ -74,11 +85,13 @@ internal sealed class StageOrders(IClock loop)
         }
         catch (Exception problem)
         {
-            _failure ??= UserText.Printable(problem.Message);
+            Fail(UserText.Printable(problem.Message));
             loop.Wake();
             return false;
         }
     }
+
+    public void Fail(string why) => _failure ??= why;
 
     public void ForgetFailure() => _failure = null;
 }

@@ -1,4 +1,4 @@
-using ChargerController.Can.Captures;
+using ChargerController.Can.Captures.Formats;
 using ChargerController.Core.Buses;
 
 namespace ChargerController.Hosting.Output;

@@ -9,6 +9,9 @@ internal static class CcsIds
     /// <summary>The id that pages 1-5 share. Byte 7 tells them apart.</summary>
     public const uint Pages = 0x1806E6F4;
 
+    /// <summary>How often every message is sent.</summary>
+    public static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
+
     public static bool TakesPages(byte charger) => charger is DefaultAddress or PagesAddress;
 
     public static uint Request(byte charger) => 0x180600F4u | ((uint)charger << 8);

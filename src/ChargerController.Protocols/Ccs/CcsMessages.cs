@@ -11,11 +11,11 @@ internal static class CcsMessages
     public static readonly MessageLayout[] FromBms =
         [ChargeRequest.Layout, RequestPage.Layout, CapacityPage.Layout, CellPage.Layout, PackPage.Layout, CellCountPage.Layout];
 
-    /// <summary>The message that a frame holds, to or from any charger.</summary>
-    public static MessageLayout? Find(in CanFrame frame) => frame switch
-    {
-        { IsExtendedData: false } or { Length: < ChargeRequest.MinLength } => null,
-        { Id: CcsIds.Pages } => frame.Length == CanFrame.MaxLength ? FromBms.ElementAtOrDefault(Page.Of(frame.Data)) : null,
-        _ => CcsIds.IsRequest(frame.Id) ? ChargeRequest.Layout : CcsIds.IsStatus(frame.Id) ? ChargerStatus.Layout : null,
-    };
+    public static IEnumerable<DbcMessage> ForDbc(byte charger) =>
+    [
+        // At E6, Message 1 is page 0 of the pages' id, and a DBC cannot have its signals' names twice in one frame.
+        .. charger == CcsIds.PagesAddress ? [] : new DbcMessage[] { new(ChargeRequest.Layout, CcsIds.Request(charger), "message1", "BMS", "Charger") },
+        .. FromBms.Skip(1).Where(_ => CcsIds.TakesPages(charger)).Select(page => new DbcMessage(page, CcsIds.Pages, "pages", "BMS", "Charger")),
+        new(ChargerStatus.Layout, CcsIds.Status(charger), "status", "Charger", "BMS"),
+    ];
 }

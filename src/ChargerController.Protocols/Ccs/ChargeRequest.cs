@@ -19,7 +19,7 @@ internal readonly record struct ChargeRequest(Volts Voltage, Amps Current, byte 
     };
 
     public static readonly MessageLayout Layout =
-        new(CcsMessages.Protocol, "message1", CcsIds.Request(CcsIds.DefaultAddress), VoltageSignal, CurrentSignal, ControlSignal);
+        new(CcsMessages.Protocol, "message1", CcsIds.Request(CcsIds.DefaultAddress), VoltageSignal, CurrentSignal, ControlSignal) { Period = CcsIds.Period };
 
     public static ChargeRequest Decode(ulong data) =>
         new(new Volts(VoltageSignal.Read(data)), new Amps(CurrentSignal.Read(data)), (byte)ControlSignal.Read(data));

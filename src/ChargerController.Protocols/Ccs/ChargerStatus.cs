@@ -28,7 +28,10 @@ internal readonly record struct ChargerStatus(Volts Voltage, Amps Current, Statu
         CcsMessages.Protocol,
         "status",
         CcsIds.Status(CcsIds.DefaultAddress),
-        [VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, .. FlagNames.Select((name, bit) => new Signal(name, BitField.Bit(4, bit)))]);
+        [VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, .. FlagNames.Select((name, bit) => new Signal(name, BitField.Bit(4, bit)))])
+    {
+        Period = CcsIds.Period,
+    };
 
     /// <summary>The names of the bits that are set, or "none".</summary>
     public static string Describe(StatusBits bits) =>

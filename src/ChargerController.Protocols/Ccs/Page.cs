@@ -8,7 +8,7 @@ internal static class Page
     public static readonly Signal Number = new("page", BitField.Byte(7));
 
     public static MessageLayout Layout(int number, params Signal[] signals) =>
-        new(CcsMessages.Protocol, $"page{number}", CcsIds.Pages, signals) { Selector = (Number, number) };
+        new(CcsMessages.Protocol, $"page{number}", CcsIds.Pages, signals) { Selector = (Number, number), Period = CcsIds.Period };
 
     public static int Of(ulong data) => (int)Number.Field.Read(data);
 }

@@ -18,6 +18,12 @@ internal readonly struct BitField
 
     public bool IsBigEndian { get; }
 
+    /// <summary>As a DBC counts: the lowest bit of a little-endian field, and the highest of a big-endian one.</summary>
+    public int StartBit => IsBigEndian ? (_shift + Length - 1) ^ 56 : _shift;
+
+    /// <summary>The least length of a frame that holds all of it.</summary>
+    public int BytesNeeded => IsBigEndian ? 8 - (_shift / 8) : (_shift + Length + 7) / 8;
+
     public ulong MaxValue => ulong.MaxValue >> (64 - Length);
 
     /// <summary>The low <paramref name="bits"/> of the big-endian number that starts at <paramref name="firstByte"/>.</summary>

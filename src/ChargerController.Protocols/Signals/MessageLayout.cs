@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ChargerController.Protocols.Signals;
 
 /// <summary>One message of a protocol as a list of signals, for whatever treats all messages alike.</summary>
@@ -7,14 +9,22 @@ namespace ChargerController.Protocols.Signals;
 /// <param name="signals">Its signals, in the order of their bytes.</param>
 internal sealed class MessageLayout(string protocol, string name, uint id, params Signal[] signals)
 {
-    public string Protocol => protocol;
+    public string Protocol { get; } = protocol;
 
-    public string Name => name;
+    public string Name { get; } = name;
+
+    public byte[] Utf8Title { get; } = Encoding.UTF8.GetBytes($"{protocol} {name}");
 
     public uint Id => id;
 
     public ReadOnlySpan<Signal> Signals => signals;
 
+    /// <summary>How often it is sent, unless that is only on request.</summary>
+    public TimeSpan? Period { get; init; }
+
     /// <summary>Where several messages share an id: the signal that tells them apart, and its value for this one.</summary>
     public (Signal Signal, int Value)? Selector { get; init; }
 }
+
+/// <summary>A message as a DBC lists it: at one id, between two nodes.</summary>
+internal sealed record DbcMessage(MessageLayout Layout, uint Id, string Name, string Sender, string Receiver);

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Text;
 
 namespace ChargerController.Protocols.Signals;
 
@@ -8,14 +9,22 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
     // Whole numbers divided once give the very double that the decimal text gives: 3650 mV equals 3.65 V exactly.
     private const int Denominator = 1000;
 
-    private readonly double _scale = (double)(scale * Denominator);
-    private readonly double _offset = (double)(offset * Denominator);
+    private readonly long _scale = (long)(scale * Denominator);
+    private readonly long _offset = (long)(offset * Denominator);
 
-    public string Name => name;
+    public string Name { get; } = name;
 
     public BitField Field { get; } = field;
 
-    public string Unit => unit;
+    public string Unit { get; } = unit;
+
+    public decimal Scale { get; } = scale;
+
+    public decimal Offset { get; } = offset;
+
+    public byte[] Utf8Name { get; } = Encoding.UTF8.GetBytes(name);
+
+    public byte[] Utf8Unit { get; } = Encoding.UTF8.GetBytes(unit);
 
     /// <summary>Words for particular values.</summary>
     public IReadOnlyDictionary<int, string> Meanings { get; init; } = ReadOnlyDictionary<int, string>.Empty;
@@ -26,7 +35,9 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
 
     public double Max => Read(ulong.MaxValue);
 
-    public double Read(ulong data) => ((Field.Read(data) * _scale) + _offset) / Denominator;
+    public double Read(ulong data) => (double)ReadThousandths(data) / Denominator;
+
+    public long ReadThousandths(ulong data) => ((long)Field.Read(data) * _scale) + _offset;
 
     public bool IsSet(ulong data) => Field.Read(data) != 0;
 

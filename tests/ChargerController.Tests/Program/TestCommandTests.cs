@@ -84,8 +84,8 @@ internal sealed class TestCommandTests : IDisposable
         Assert.That(requests[^1], Is.EqualTo("0000000001000000"));
     }
 
-    [TestCase("short-timeout", "five seconds", "timeout-bit-early")]
-    [TestCase("ignores-control", "control byte 1", "expected output off")]
+    [TestCase("short-timeout", "five seconds", "too early|timeout-bit-early")]
+    [TestCase("ignores-control", "control byte 1", "expected output off|output-after-stop")]
     public void A_faulty_charger_fails_and_the_fault_is_named(string fault, string scenario, string message)
     {
         Outside.NeedPython("can");
@@ -93,7 +93,7 @@ internal sealed class TestCommandTests : IDisposable
         using var charger = Outside.StartPeer("faulty_charger.py", $"{test.AwaitBusPort()}", fault);
 
         Assert.That(test.Finish().ExitCode, Is.EqualTo(1), test.ToString);
-        Assert.That(test.Output, Does.Contain(message).Or.Contain("output-after-stop"));
+        Assert.That(test.Output, Does.Match(message));
     }
 
     [Test]

@@ -49,7 +49,7 @@ internal sealed class LanguageTests
 
         Assert.That(result.Verdict, Is.EqualTo(Verdict.Fail));
         Assert.That(result.Message, Does.StartWith("a.yaml:4: ").And.Contain(message));
-        Assert.That(result.Details, Has.Some.Contain("message1: voltage 320 V, current 10 A, control charge"));
+        Assert.That(result.Details, Has.Some.Contain("message1 E5: voltage 320 V, current 10 A, control 0 (charge)"));
     }
 
     [Test]

@@ -47,6 +47,23 @@ internal sealed class DrivenStageTests : IStageDriver, IDisposable
         Eventually.True(() => _calls.Count(call => call == "off") == 2 && _calls.Last() == "on");
     }
 
+    [Test]
+    public void After_a_stall_the_stage_is_set_up_anew_before_it_goes_on()
+    {
+        _stage.Apply(TenAmps, _clock.Now);
+        Eventually.True(() => _calls.Last() == "on");
+        _calls.Clear();
+
+        _clock.WaitUntil(Rig.Time(5), []);
+        Eventually.True(() =>
+        {
+            _stage.Apply(TenAmps, _clock.Now);
+            return _calls.Contains("on");
+        });
+
+        Assert.That(_calls.TakeWhile(call => call != "on"), Has.Member("connect"));
+    }
+
     public void Dispose()
     {
         _stage.Dispose();

@@ -50,6 +50,22 @@ internal sealed class FilesTests : IDisposable
     }
 
     [Test]
+    public void Current_that_flows_while_off_stops_the_heartbeat_and_the_off_is_repeated()
+    {
+        using var charger = new LiveCharger([.. _board.Settings, "stage.grace=0.2s"]) { Request = LiveCharger.Stop };
+        charger.Process.Await("stopped");
+        Eventually.True(() =>
+        {
+            _board.Set("dac", 4000);
+            _board.Set("pwm", 40_000);
+            _board.Set("enable", 0);
+            return charger.Process.Output.Contains("still flows");
+        });
+
+        Eventually.True(() => !_board.IsOn && _board.DeadManHasTripped);
+    }
+
+    [Test]
     public void The_packaged_settings_are_refused_as_they_are_and_valid_once_filled_in()
     {
         var path = Outside.InRepository("packaging/charger.yaml");

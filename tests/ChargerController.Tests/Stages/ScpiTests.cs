@@ -104,6 +104,15 @@ internal sealed class ScpiTests
         Assert.That(Child.RunCharger([command, .. LiveCharger.AsOptions(supply.Settings)]).ExitCode, Is.EqualTo(3));
     }
 
+    [TestCase(0, "on")]
+    [TestCase(3, "on", "siglent")]
+    public void Charger_off_gets_past_an_unrelated_mistake_and_checks_its_work(int status, params string[] options)
+    {
+        using var supply = new TestSupply(options);
+
+        Assert.That(Child.RunCharger(["off", .. LiveCharger.AsOptions([.. supply.Settings, "pack.charge_curent=5"])]).ExitCode, Is.EqualTo(status));
+    }
+
     [TestCase("+5.840000E+01", 58.4)]
     [TestCase("58.40 V", 58.4)]
     [TestCase("9.91E37", null)]

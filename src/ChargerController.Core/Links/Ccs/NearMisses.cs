@@ -49,23 +49,21 @@ internal sealed class NearMisses(CcsAddressing addressing, Action<string> notify
     }
 
     /// <summary>The mistake and its cure, in words.</summary>
-    public static string Describe(NearMiss miss, in CanFrame frame, CcsAddressing addressing)
+    public static (string Mistake, string Cure) Describe(NearMiss miss, in CanFrame frame, CcsAddressing addressing)
     {
-        var wanted = $"{CcsIds.Request(addressing.Address):X8}";
+        var (wanted, destination) = ($"{CcsIds.Request(addressing.Address):X8}", $"{CcsIds.Destination(frame.Id):X2}");
         return miss switch
         {
-            NearMiss.StandardId => $"it has an 11-bit id. A request needs the 29-bit (extended) id {wanted}",
-            NearMiss.NotData => "it is a remote or CAN FD frame. A request must be a classic data frame",
-            NearMiss.WrongAddress =>
-                $"it goes to address {CcsIds.Destination(frame.Id):X2}, but the charger is at {addressing.Address:X2}. "
-                + $"Send to {wanted}, or move the charger to address {CcsIds.Destination(frame.Id):X2}",
-            NearMiss.PagesElsewhere =>
-                $"it is a page, which only a charger at address E5 or E6 takes. The one at {addressing.Address:X2} needs Message 1 on {wanted}",
-            NearMiss.WrongSender => $"its priority or source address is wrong. The id must be exactly {wanted}",
-            NearMiss.TooShort => $"it is too short, with {frame.Length} bytes of the {addressing.MinLength(frame.Id)} needed",
-            NearMiss.PageZero =>
-                $"it is page 0, which only a charger at address E6 takes. Set byte 7 to 1 for page 1, or send it to {wanted}",
-            _ => $"byte 7 says page {Page.Of(frame.Data)}, and there are only pages 1 to 5",
+            NearMiss.StandardId => ("it has an 11-bit id, where a 29-bit (extended) one is needed", $"Send it as {wanted}."),
+            NearMiss.NotData => ("it is a remote or CAN FD frame", "Send a classic data frame."),
+            NearMiss.WrongAddress => (
+                $"it goes to address {destination}, but the charger is at {addressing.Address:X2}",
+                $"Send it to {wanted}, or move the charger to address {destination}."),
+            NearMiss.PagesElsewhere => ("it is a page, which only a charger at address E5 or E6 takes", $"Send Message 1 to {wanted}."),
+            NearMiss.WrongSender => ("its priority or source address is wrong", $"The id must be exactly {wanted}."),
+            NearMiss.TooShort => ($"it is too short, with {frame.Length} bytes of the {addressing.MinLength(frame.Id)} needed", "Send all 8."),
+            NearMiss.PageZero => ("it is page 0, which only a charger at address E6 takes", $"Set byte 7 to 1 for page 1, or send it to {wanted}."),
+            _ => ($"byte 7 says page {Page.Of(frame.Data)}", "There are only pages 1 to 5."),
         };
     }
 
@@ -75,7 +73,8 @@ internal sealed class NearMisses(CcsAddressing addressing, Action<string> notify
         if (miss != NearMiss.None && (_explained & (1 << (int)miss)) == 0)
         {
             _explained |= 1 << (int)miss;
-            notify($"ignored {frame}: {Describe(miss, frame, addressing)}.");
+            var (mistake, cure) = Describe(miss, frame, addressing);
+            notify($"ignored {frame}: {mistake}. {cure}");
         }
     }
 

@@ -25,8 +25,10 @@ internal sealed class ScpiDriver(string host, int port, ScpiCommands commands) :
 
     public IEnumerable<string> Remarks =>
     [
-        $"the supply at {_name} is {UserText.Quote(_identity)}{(_hasWatchdog ? ", and its watchdog is armed" : "")}",
-        .. _hasWatchdog ? [] : (string[])["warning: the supply has no watchdog, so its output stays on if this process or the network dies. See scpi.watchdog."],
+        $"the supply at {_name} is {UserText.Quote(_identity)}",
+        !_hasWatchdog ? "warning: the supply has no watchdog, so its output stays on if this process or the network dies. See scpi.watchdog."
+        : commands.Error is null ? "warning: with no error queue, it is not known whether the supply's watchdog is armed."
+        : "the supply's watchdog is armed",
     ];
 
     private ScpiConnection Connection => _connection ?? throw new IOException($"lost the supply at {_name}");

@@ -3,30 +3,31 @@ using ChargerController.Core.Buses;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
 
-namespace ChargerController.Can.Captures;
+namespace ChargerController.Can.Captures.Formats;
 
 /// <summary>The lines of <c>candump -L</c>: <c>(1700000000.000000) can0 1806E5F4#0C81024600000000</c>.</summary>
-internal static class CandumpLog
+internal sealed class CandumpLog : ILineFormat
 {
-    public static bool TryParse(ReadOnlySpan<byte> line, out TimedFrame timed)
+    public LineKind Read(ReadOnlySpan<byte> line, CapturedFrame frame)
     {
-        timed = default;
         var words = new Words(line);
         if (words.Next() is not [(byte)'(', .. var seconds, (byte)')'] || !Seconds.TryParse(seconds, out var time))
         {
-            return false;
+            return LineKind.Damaged;
         }
 
-        words.Next();
-        if (!FrameText.TryParse(words.Next(), out var frame))
-        {
-            return false;
-        }
-
-        timed = new TimedFrame(new Instant(time.Ticks), frame);
+        var channel = words.Next();
 
         // Only a direction may follow. More digits would be data that a space had cut off.
-        return words.Next() is [] or [(byte)'R' or (byte)'T' or (byte)'r' or (byte)'t'];
+        if (!FrameText.TryParse(words.Next(), frame.Room, out var parsed) || words.Next() is not ([] or [(byte)'R' or (byte)'T' or (byte)'r' or (byte)'t']))
+        {
+            return LineKind.Damaged;
+        }
+
+        frame.Set(parsed);
+        frame.SetChannel(channel);
+        frame.At = new Instant(time.Ticks);
+        return LineKind.Frame;
     }
 
     public static void Write(Stream stream, in TimedFrame timed, string channel)

@@ -1,9 +1,9 @@
 using ChargerController.Core;
 
-namespace ChargerController.Can.Captures;
+namespace ChargerController.Can.Captures.Formats;
 
 /// <summary>The lines of a UTF-8 stream, without allocation. They may end in LF, CRLF or CR.</summary>
-internal sealed class LineReader(Stream stream, string name)
+internal sealed class LineReader(Stream stream, string name, Action? beforeWaiting)
 {
     public const int MaxLineLength = 64 * 1024;
 
@@ -34,7 +34,7 @@ internal sealed class LineReader(Stream stream, string name)
             if ((length < 0 ? unread.Length : length) > MaxLineLength)
             {
                 throw new InputException(
-                    $"{name}:{Number + 1}: the line is longer than the limit of {MaxLineLength / 1024} kB. Is this a capture?");
+                    $"{name}:{Number + 1}: the line is longer than the limit of {MaxLineLength / 1024} kB. The formats that are known are {Capture.Formats}.");
             }
 
             if (length >= 0)
@@ -61,6 +61,7 @@ internal sealed class LineReader(Stream stream, string name)
     {
         _buffer.AsSpan(_start.._end).CopyTo(_buffer);
         (_start, _end) = (0, _end - _start);
+        beforeWaiting?.Invoke();
         var count = stream.Read(_buffer.AsSpan(_end));
         _end += count;
         return count > 0;

@@ -1,0 +1,118 @@
+using ChargerController.Bench.Reports;
+using ChargerController.Bench.Running;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Links.Ccs;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Bench.Checks.Ccs;
+
+/// <summary>All that is said to and by the charger at one address.</summary>
+internal sealed class Conversation(byte address, CheckContext context)
+{
+    private static readonly Tolerances Tolerances = Tolerances.Hardware;
+    private static readonly TimeSpan LongestSoftStart = TimeSpan.FromSeconds(20);
+
+    private static readonly (StatusBits Bit, string Rule, string Message, string Cure)[] Faults =
+    [
+        (StatusBits.Hardware, "hardware-failure", "a hardware failure", "Cycle its power. If that does not help, it needs repair."),
+        (StatusBits.OverTemperature, "over-temperature", "over-temperature", "Check its fan and its cooling."),
+        (StatusBits.InputVoltage, "input-voltage", "a wrong input voltage", "Check the mains."),
+        (StatusBits.Battery, "no-battery", "a missing or reversed battery", "Check the contactor, the fuse and the polarity."),
+    ];
+
+    private readonly BmsRules _bms = new(address, context);
+    private readonly RequestHistory _history = new(new CcsAddressing(address, context.Options.StrictLength), context.Options.Timeout, Tolerances.Late);
+    private readonly Delivery _delivery = new();
+    private ChargerRules? _rules;
+    private Presence _requests;
+    private Presence _statuses;
+    private ChargerStatus _status;
+    private Instant? _idleSince;
+
+    public byte Address => address;
+
+    public Presence Requests => _requests;
+
+    public Presence Statuses => _statuses;
+
+    /// <summary>From page 4.</summary>
+    public Volts? PackVoltage { get; set; }
+
+    public IEnumerable<string> Summary =>
+    [
+        .. _requests.Count > 0 ? [$"the BMS sent {_requests.Describe($"requests to {address:X2}")}"] : Array.Empty<string>(),
+        .. _statuses.Count > 0 ? [$"the charger at {address:X2} sent {_statuses.Describe("statuses")}", .. _delivery.Describe(context.HasTimes)] : Array.Empty<string>(),
+    ];
+
+    // A charger that is off may read nearly nothing.
+    private Volts? KnownVoltage => PackVoltage ?? (_status.Voltage.Value > 5 ? _status.Voltage : null);
+
+    public void SeeBms(in TimedFrame timed, CcsMessage message)
+    {
+        _history.See(timed);
+        _bms.See(timed, message, KnownVoltage);
+        if (message is CcsMessage.Message1 or CcsMessage.Page1)
+        {
+            _requests.Note(timed.At);
+        }
+    }
+
+    public void SeeStatus(in TimedFrame timed, Trace? trace)
+    {
+        var at = timed.At;
+        _statuses.Note(at);
+        _status = ChargerStatus.Decode(timed.Frame.Data);
+        if (context.HasTimes)
+        {
+            _rules ??= new ChargerRules(address, context.Options, Tolerances, at, finding => context.Findings.Add(address, finding), _history) { SawTheStart = false };
+            _rules.See(timed);
+        }
+
+        foreach (var (bit, rule, message, cure) in _status.Bits == 0 ? [] : Faults)
+        {
+            if ((_status.Bits & bit) != 0 && !context.Findings.IsRepeat(rule, address, at))
+            {
+                Add(at, Severity.Error, rule, $"the charger at {address:X2} reports {message} in {timed.Frame}", cure);
+            }
+        }
+
+        var wanted = at - _history.LastRequestAt < context.Options.Timeout ? _history.Latest : default;
+        CheckIdle(at, wanted);
+        _delivery.See(at, _status, _history, context.Options.Timeout);
+        trace?.Add(new Sample(at, _status.Voltage, _status.Current, wanted.Voltage, wanted.Current), ChargerView.StateOf(_status, Tolerances));
+    }
+
+    public void Review(Instant now)
+    {
+        _bms.Review(now, KnownVoltage);
+        if (_requests.Last > _statuses.Last)
+        {
+            // Only while the BMS speaks: when both are silent, the whole thing has been switched off.
+            _rules?.CheckSilence(_requests.Last);
+        }
+    }
+
+    /// <summary>A charger that is asked to charge, shows no fault, and yet gives nothing.</summary>
+    private void CheckIdle(Instant at, (Volts Voltage, Amps Current) wanted)
+    {
+        _idleSince = wanted.Current >= Tolerances.Flowing && _status.Current < Tolerances.Flowing && _status.Bits == 0 ? _idleSince ?? at : null;
+        if (_idleSince is null || _delivery.HasFlowed)
+        {
+            return;
+        }
+
+        if (KnownVoltage is { } pack && pack >= wanted.Voltage)
+        {
+            Add(at, Severity.Error, "voltage-too-low", $"the requested {wanted.Voltage} is not above the pack's {pack}, so no current flows", "Ask for the voltage of the full pack.");
+        }
+        else if (at - _idleSince >= LongestSoftStart)
+        {
+            Add(at, Severity.Warning, "no-current", $"the charger at {address:X2} is asked for {wanted.Current} and shows no fault, but gives nothing", "Check its enable input, its voltage range and the contactor.");
+        }
+    }
+
+    private void Add(Instant at, Severity severity, string rule, string message, string cure) =>
+        context.Findings.Add(address, new Finding(at, severity, rule, message, cure));
+}

@@ -1,0 +1,52 @@
+using ChargerController.Core.Buses;
+using ChargerController.Core.Links.Ccs;
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Bench.Checks.Ccs;
+
+/// <summary>Frames that were nearly requests. The charger explains them with the same words.</summary>
+internal sealed class StrayFrames(Findings findings)
+{
+    private readonly Dictionary<NearMiss, FoldedFinding> _seen = [];
+
+    public bool AreErrors => _seen.Count > 0;
+
+    public void See(in TimedFrame timed, CcsAddressing addressing)
+    {
+        // On a busy bus, other protocols use ids of these shapes too.
+        var frame = timed.Frame;
+        var miss = NearMisses.Find(frame, frame.IsExtended ? addressing : addressing with { Address = CcsIds.DefaultAddress });
+        if (miss == NearMiss.None || frame.Kind == FrameKind.Error || (miss is NearMiss.StandardId or NearMiss.WrongSender && !RequestValues.LooksLikeOne(frame)))
+        {
+            return;
+        }
+
+        if (_seen.TryGetValue(miss, out var folded))
+        {
+            (folded.Count, folded.LastAt) = (folded.Count + 1, timed.At);
+            return;
+        }
+
+        var rule = miss switch
+        {
+            NearMiss.StandardId => "standard-id",
+            NearMiss.NotData => "not-a-data-frame",
+            NearMiss.TooShort => "too-short",
+            NearMiss.UnknownPage => "unknown-page",
+            _ => "wrong-id",
+        };
+        var (mistake, cure) = NearMisses.Describe(miss, frame, frame.IsExtended ? addressing : addressing with { Address = CcsIds.DefaultAddress });
+        _seen[miss] = new FoldedFinding(new Finding(timed.At, Severity.Error, rule, $"a charger ignores {frame}: {mistake}", cure));
+    }
+
+    public void Review(bool hasValidRequests)
+    {
+        foreach (var (miss, folded) in _seen)
+        {
+            // Beside requests that work, such an id is more likely somebody else's.
+            var isDoubtful = hasValidRequests && miss is NearMiss.StandardId or NearMiss.WrongSender or NearMiss.UnknownPage;
+            findings.Add(0, isDoubtful ? new FoldedFinding(folded.First with { Severity = Severity.Warning }) { Count = folded.Count, LastAt = folded.LastAt } : folded);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using ChargerController.Core.Time;
+
+namespace ChargerController.Bench.Checks;
+
+/// <summary>A finding with its repeats folded into it.</summary>
+internal sealed class FoldedFinding(Finding first)
+{
+    public Finding First => first;
+
+    public long Count { get; set; } = 1;
+
+    public Instant LastAt { get; set; } = first.At;
+}
+
+/// <summary>What a check has found. A rule is reported once for each subject, such as a node or a message.</summary>
+internal sealed class Findings
+{
+    private readonly Dictionary<(string Rule, int Subject), FoldedFinding> _folded = [];
+
+    /// <summary>Raised the first time that a rule is broken.</summary>
+    public event Action<FoldedFinding>? Found;
+
+    public IEnumerable<FoldedFinding> All => _folded.Values.OrderBy(folded => folded.First.At.Ticks);
+
+    public bool HasErrors => _folded.Values.Any(folded => folded.First.Severity == Severity.Error);
+
+    /// <summary>Counts a repeat, if it is one. Asking first saves putting the words together again.</summary>
+    public bool IsRepeat(string rule, int subject, Instant at)
+    {
+        if (_folded.TryGetValue((rule, subject), out var folded))
+        {
+            (folded.Count, folded.LastAt) = (folded.Count + 1, at);
+        }
+
+        return folded is not null;
+    }
+
+    public void Add(int subject, Finding finding)
+    {
+        if (!IsRepeat(finding.Rule, subject, finding.At))
+        {
+            Add(subject, new FoldedFinding(finding));
+        }
+    }
+
+    /// <summary>Adds a finding whose repeats were counted elsewhere. Adding it again changes nothing.</summary>
+    public void Add(int subject, FoldedFinding folded)
+    {
+        if (_folded.TryAdd((folded.First.Rule, subject), folded))
+        {
+            Found?.Invoke(folded);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using ChargerController.Core.Time;
+
+namespace ChargerController.Can.Captures.Formats;
+
+/// <summary>
+/// Tells <c>candump -td</c> from <c>-tz</c>, whose lines look alike, by the first frames: times since the start neither
+/// fall nor stand still between two sendings of one frame. Times since the previous frame are then added up.
+/// </summary>
+internal sealed class CandumpTimes(TextCapture text, Action<string> warn) : IFrameSource
+{
+    private const int FramesToJudgeBy = 32;
+
+    private readonly Queue<(CapturedFrame Frame, string Place)> _ahead = [];
+    private string? _placeAhead;
+    private bool _hasJudged;
+    private Instant? _sum;
+
+    public string Place => _placeAhead ?? text.Place;
+
+    public bool TryRead(CapturedFrame frame)
+    {
+        if (!_hasJudged)
+        {
+            _hasJudged = true;
+            Judge();
+        }
+
+        _placeAhead = null;
+        if (_ahead.TryDequeue(out var next))
+        {
+            frame.CopyFrom(next.Frame);
+            _placeAhead = next.Place;
+        }
+        else if (!text.TryRead(frame))
+        {
+            return false;
+        }
+
+        if (_sum is { } sum && frame.At is { } delta)
+        {
+            _sum = frame.At = Instant.Min(sum + new TimeSpan(delta.Ticks), new Instant(Instant.Never.Ticks / 4));
+        }
+
+        return true;
+    }
+
+    public void Dispose() => text.Dispose();
+
+    private static bool LookLikeDeltas(CapturedFrame[] frames) => frames.Index().Any(later => frames[..later.Index].Any(earlier =>
+        earlier.At - later.Item.At > TimeSpan.FromMilliseconds(5)
+        || (earlier.At >= later.Item.At && earlier.Frame == later.Item.Frame && earlier.Channel == later.Item.Channel)));
+
+    private void Judge()
+    {
+        for (var frame = new CapturedFrame(); _ahead.Count < FramesToJudgeBy && text.TryRead(frame); frame = new CapturedFrame())
+        {
+            _ahead.Enqueue((frame, text.Place));
+            if (text.Format is not CandumpConsole || frame.At is not { Seconds: < 86_400 })
+            {
+                return;
+            }
+        }
+
+        if (LookLikeDeltas([.. _ahead.Select(one => one.Frame)]))
+        {
+            _sum = default(Instant);
+            warn("the times do not rise, so they are read as those of candump -td: each counts from the frame before.");
+        }
+    }
+}

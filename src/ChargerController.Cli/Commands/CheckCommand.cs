@@ -1,0 +1,98 @@
+using System.CommandLine;
+using ChargerController.Bench.Checks;
+using ChargerController.Bench.Reports;
+using ChargerController.Can.Captures;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core.Time;
+
+namespace ChargerController.Cli.Commands;
+
+internal static class CheckCommand
+{
+    private static readonly Option<string> Report = Options.Text("--report", "DIR", "Write an HTML report with a plot.");
+
+    // On a live bus, who is missing cannot be told before everyone has had time to speak.
+    private static readonly TimeSpan LiveReviewAfter = TimeSpan.FromSeconds(6);
+
+    public static Command Create()
+    {
+        var command = new CommandWithExamples(
+            "check",
+            "Judge the BMS and the charger in a capture or on a live bus, and say why it does not charge.",
+            "check capture.log",
+            "check capture.trc --report report",
+            "check --bus can0 --for 30s --json")
+        {
+            FrameInput.File, FrameInput.Bus, Options.Channel, FrameInput.Json, Report, Options.For, Options.Config, Options.Set,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var settings = parsed.ReadSettings();
+        var (isJson, folder) = (parsed.GetValue(FrameInput.Json), parsed.GetValue(Report));
+        Action? whenIdle = null;
+        using var input = new FrameInput(parsed, settings, () => whenIdle?.Invoke());
+        if (folder is not null)
+        {
+            HtmlPage.CreateFolder(folder);
+        }
+
+        var frames = new OneBus(input.Frames);
+        var hasFrame = frames.TryRead(out var frame);
+        var start = hasFrame ? frame.At : input.Clock!.Now;
+        var context = new CheckContext(settings, frames.HasTimes || !hasFrame, new Findings());
+        var check = new BusCheck(context, folder is null ? null : new Trace(start));
+        var report = new CheckReport(start, context.HasTimes);
+        void Show(FoldedFinding finding) => Results.Print(isJson ? [report.Json(finding)] : report.Lines(finding));
+
+        if (input.Clock is { } clock)
+        {
+            context.Findings.Found += Show;
+            var reviews = new Grid(start + LiveReviewAfter, LiveReviewAfter);
+            whenIdle = () =>
+            {
+                if (reviews.Take(clock.Now))
+                {
+                    check.Review(clock.Now);
+                }
+            };
+        }
+
+        var end = start;
+        for (; hasFrame; hasFrame = frames.TryRead(out frame))
+        {
+            check.See(frame);
+            end = frame.At;
+        }
+
+        check.Finish(input.Clock?.Now ?? end);
+        foreach (var finding in input.Clock is null ? context.Findings.All : [])
+        {
+            Show(finding);
+        }
+
+        ShowSummary([.. check.Summary, CheckReport.Tally(context.Findings)], isJson);
+        if (folder is not null)
+        {
+            report.WritePage(folder, input.Name, context.Findings, check);
+        }
+
+        return context.Findings.HasErrors ? ExitStatus.Failed : ExitStatus.Fine;
+    }
+
+    private static void ShowSummary(List<string> lines, bool isJson)
+    {
+        if (isJson)
+        {
+            // Every line of the output is a finding.
+            lines.ForEach(Diagnostics.Write);
+        }
+        else
+        {
+            Results.Print(["Summary", .. lines.Select(line => $"    {line}")]);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using ChargerController.Bench.Decoding;
+using ChargerController.Can.Captures;
+using ChargerController.Can.Files;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core;
+
+namespace ChargerController.Cli.Commands;
+
+internal static class DecodeCommand
+{
+    private const int BatchLength = 64 * 1024;
+    private const int MaxChannels = 64;
+
+    public static Command Create()
+    {
+        var command = new CommandWithExamples(
+            "decode",
+            "Show each frame of a capture or a live bus as named values.",
+            "decode capture.asc",
+            "decode capture.blf --channel 2 --json",
+            "decode --bus can0")
+        {
+            FrameInput.File, FrameInput.Bus, Options.Channel, FrameInput.Json, Options.For, Options.Config, Options.Set,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var output = StandardStream.Output();
+        var text = new TextBuffer();
+        void Flush()
+        {
+            output.Write(text.Written);
+            text.Clear();
+        }
+
+        using var input = new FrameInput(parsed, parsed.ReadSettings(), Flush);
+        var json = parsed.GetValue(FrameInput.Json) ? new DecodedJson() : null;
+        var decoders = new Dictionary<string, BusDecoder>();
+        var (channel, decoder) = ("", new BusDecoder());
+        try
+        {
+            for (var frame = new CapturedFrame(); input.Frames.TryRead(frame);)
+            {
+                if (frame.Channel != channel)
+                {
+                    (channel, decoder) = (frame.Channel, DecoderFor(frame.Channel, decoders, input.Frames));
+                }
+
+                if (json is null)
+                {
+                    DecodedText.WriteLine(text, frame, decoder.Decode(frame.Frame));
+                }
+                else
+                {
+                    json.WriteLine(text, frame, decoder.Decode(frame.Frame));
+                }
+
+                if (text.Length >= BatchLength)
+                {
+                    Flush();
+                }
+            }
+        }
+        finally
+        {
+            Flush();
+        }
+
+        return ExitStatus.Fine;
+    }
+
+    // Each channel has its own, so that a message of several frames is never pieced together from two buses.
+    private static BusDecoder DecoderFor(string channel, Dictionary<string, BusDecoder> decoders, IFrameSource frames)
+    {
+        if (!decoders.TryGetValue(channel, out var decoder))
+        {
+            decoders[channel] = decoder = decoders.Count < MaxChannels
+                ? new BusDecoder()
+                : throw new InputException($"{frames.Place}: the capture has more than the limit of {MaxChannels} channels. Choose one with --channel.");
+            if (decoders.Count == 2)
+            {
+                Diagnostics.Write($"the capture has several channels, such as {string.Join(" and ", decoders.Keys)}. Each line names its own; --channel picks one.");
+            }
+        }
+
+        return decoder;
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using ChargerController.Can.Captures;
+using ChargerController.Can.Files;
+using ChargerController.Cli.Terminal;
+using ChargerController.Core;
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Time;
+using ChargerController.Hardware.Time;
+using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
+
+namespace ChargerController.Cli.Commands;
+
+/// <summary>Where <c>decode</c> and <c>check</c> get their frames: a capture, or a live bus to which they only listen.</summary>
+internal sealed class FrameInput : IDisposable
+{
+    public static readonly Argument<string?> File = new("FILE")
+    {
+        Description = $"A capture, or - for standard input: {Capture.Formats}.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    public static readonly Option<string> Bus = Options.Text("--bus", "BUS", "Listen to a live bus instead, until Ctrl-C or --for.");
+    public static readonly Option<bool> Json = new("--json") { Description = "Write JSON lines." };
+
+    private readonly Owner _owned = new();
+
+    public FrameInput(ParseResult parsed, Settings settings, Action whenIdle)
+    {
+        var duration = parsed.ReadIfGiven(Options.For, Options.Durations);
+        switch (parsed.GetValue(File), parsed.GetValue(Bus))
+        {
+            case ({ } path, null) when duration is null:
+                Name = UserFiles.Name(path);
+                Frames = _owned.Add(parsed.OpenCapture(path, whenIdle));
+                break;
+            case (null, { } text) when BusAddress.Parse(text, Bus.Name) is { IsSimulated: false } address:
+                var stop = _owned.Add(new Interruption(TimeSpan.FromSeconds(3), ExitStatus.Fine)).Token;
+                var clock = _owned.Add(SystemClock.Create());
+                var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
+                (Name, Clock) = (text, clock);
+                Frames = _owned.Add(new LiveCapture(bus, address.Channel, clock, clock.Now + duration ?? Instant.Never, Diagnostics.Write, whenIdle, stop));
+                break;
+            default:
+                throw new InputException("give either a capture FILE, or --bus with a bus that others are on and perhaps --for.");
+        }
+    }
+
+    public string Name { get; }
+
+    public IFrameSource Frames { get; }
+
+    /// <summary>The clock of a live bus, or null for a capture.</summary>
+    public IClock? Clock { get; }
+
+    public void Dispose() => _owned.Dispose();
+}
