@@ -68,7 +68,7 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         var settings = SettingsCatalog.Defaults
             .With(_setup.SettingsFile is { } path ? SettingsSources.FromFile(path) : [])
             .With(_setup.Settings.Select(setting => new Assignment(setting.Key, setting.Value, nameof(ChargerSetup))));
-        var plan = new StationPlan(settings) { Address = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked();
+        var plan = new StationPlan(settings) { Address = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked().ForRealBms(isStageReal: true);
         var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
 
         var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));

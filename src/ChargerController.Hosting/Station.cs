@@ -1,6 +1,7 @@
 using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
+using ChargerController.Core.Links;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Stages;
 using ChargerController.Simulation.Bms;
@@ -27,7 +28,7 @@ internal sealed class Station
         _plant = plan.RealStage is null ? new SimulatedPlant(settings, powerUp) : null;
         _stage = _plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
         var link = plan.Protocol.CreateLink(new LinkParts(plan.Address, options, settings, bus, powerUp, notify));
-        Charger = new Charger(plan.Address, options, link, plan.RealStage ?? Stage, bus, powerUp);
+        Charger = new Charger(plan.Address, options, link, plan.RealStage ?? Stage, bus, powerUp) { SendsStatus = plan.SendsStatus };
         Charger.PackDescribed += _plant is null ? null : _plant.FitBattery;
 
         if (bmsBus is not null)

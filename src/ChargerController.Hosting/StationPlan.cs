@@ -1,7 +1,10 @@
+using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
 using ChargerController.Core.Stages;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols.Ccs;
+using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
 
 namespace ChargerController.Hosting;
@@ -16,6 +19,9 @@ internal sealed record StationPlan(Settings Settings)
     /// <summary>The power stage, or null for a simulated one.</summary>
     public IPowerStage? RealStage { get; init; }
 
+    /// <summary>False on a bus where a real charger, which is our stage, sends the status.</summary>
+    public bool SendsStatus { get; init; } = true;
+
     /// <summary>False when a simulated BMS only says what a test tells it to, and so needs no real pack behind it.</summary>
     public bool BmsFollowsPack { get; init; } = true;
 
@@ -25,5 +31,40 @@ internal sealed record StationPlan(Settings Settings)
         _ = new ChargerOptions(Settings);
         _ = BatterySettings.Build(Settings);
         return this;
+    }
+
+    /// <summary>For a BMS that is somebody else's. Refuses to go on without the limits that its protocol needs.</summary>
+    public StationPlan ForRealBms(bool isStageReal)
+    {
+        var missing = PackLimits.Essential.Where(key => !Settings.Has(key)).Select(key => key.Key).ToList();
+        var why = Protocol.NeedsPackLimits == NeedsPackLimits.Always ? "makes no request of its own"
+            : Protocol.NeedsPackLimits == NeedsPackLimits.WithRealStage && isStageReal ? "makes a request whose meaning is unconfirmed"
+            : null;
+        return why is null || missing.Count == 0
+            ? this
+            : throw new InputException($"a {Protocol.Name} BMS {why}, so the pack's limits must be set. Set {string.Join(", ", missing)}.");
+    }
+
+    /// <summary>For a simulated BMS. Gives it a pack that its protocol can describe, and takes missing limits from that pack.</summary>
+    public StationPlan ForSimulatedBms()
+    {
+        var settings = Protocol.Cells is var (usual, _) && !Settings.Has(BatterySettings.Voltage) ? Settings.OrElse(BatterySettings.Cells, usual) : Settings;
+        var battery = BatterySettings.Build(settings);
+        if (battery.CellCount > Protocol.Cells?.Most)
+        {
+            throw settings.Refuse(BatterySettings.Cells, $"a {Protocol.Name} BMS has up to {Protocol.Cells.Value.Most} cells. Lower battery.cells or battery.voltage.");
+        }
+
+        _ = SimulatedBms.ReadAlarms(settings, Protocol.Messages);
+        if (Protocol.NeedsPackLimits == NeedsPackLimits.Always)
+        {
+            var charge = new ChargePlan(battery, settings);
+            settings = settings
+                .OrElse(PackLimits.ChargeVoltageKey, charge.Voltage)
+                .OrElse(PackLimits.ChargeCurrentKey, charge.MostCurrent)
+                .OrElse(PackLimits.MaxCellKey, battery.Chemistry.Full);
+        }
+
+        return this with { Settings = settings };
     }
 }

@@ -1,7 +1,7 @@
 using ChargerController.Bench.Language;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
-using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Yaml;
 using ChargerController.Protocols;
 using ChargerController.Protocols.Ccs;
@@ -21,7 +21,7 @@ internal static class BmsActions
 
     /// <summary>The keys of a <c>bms</c> step. A field's name alone means the first message that has it.</summary>
     public static IEnumerable<string> Keys(BmsProtocol protocol) =>
-        [.. protocol.Messages.SelectMany(FieldNames).Distinct(), .. protocol.Messages.Select(message => message.Name), "period"];
+        [.. protocol.Messages.SelectMany(FieldNames).Distinct(), .. protocol.Messages.Select(message => message.Name).Distinct(), .. protocol == BmsProtocol.Ccs ? ["period"] : Array.Empty<string>()];
 
     public static IEnumerable<string> FieldNames(MessageLayout message) => message.Signals.ToArray().Select(signal => signal.Name);
 

@@ -2,6 +2,7 @@ using ChargerController.Bench.Checks.Ccs;
 using ChargerController.Bench.Reports;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Time;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols;
 
 namespace ChargerController.Bench.Checks;
@@ -18,7 +19,7 @@ internal sealed class BusCheck
     public BusCheck(CheckContext context, Trace? trace)
     {
         (_context, Trace) = (context, trace);
-        _checks = [new CcsCheck(context, trace)];
+        _checks = [new CcsCheck(context, trace), .. BmsProtocol.All.Where(protocol => protocol.Identify is not null).Select(protocol => new PackProtocolCheck(protocol, context))];
     }
 
     public Trace? Trace { get; }
@@ -44,7 +45,7 @@ internal sealed class BusCheck
     {
         foreach (var check in _checks)
         {
-            check.Review(now, anotherBmsSpoke: _checks.Any(other => other != check && other.HasHeardBms));
+            check.Review(now);
         }
     }
 

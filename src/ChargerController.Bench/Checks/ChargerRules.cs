@@ -29,6 +29,9 @@ internal sealed class ChargerRules(
     /// <summary>Whether the bus was watched from before the first request. In a capture it may not have been.</summary>
     public bool SawTheStart { get; init; } = true;
 
+    /// <summary>False where the BMS speaks another protocol, so that the frames hold no request to judge the output by.</summary>
+    public bool JudgesRequests { get; set; } = true;
+
     public void See(in TimedFrame timed)
     {
         if (!timed.Frame.IsStatusOf(address))
@@ -40,7 +43,10 @@ internal sealed class ChargerRules(
         var status = ChargerStatus.Decode(timed.Frame.Data);
         CheckPeriod(timed.At);
         CheckOutput(timed.At, status.Voltage, status.Current);
-        CheckTimeoutBit(timed.At, (status.Bits & StatusBits.Timeout) != 0);
+        if (JudgesRequests)
+        {
+            CheckTimeoutBit(timed.At, (status.Bits & StatusBits.Timeout) != 0);
+        }
     }
 
     /// <summary>Notices a charger that sends nothing at all.</summary>
@@ -55,7 +61,7 @@ internal sealed class ChargerRules(
 
     public void CheckOutput(Instant at, Volts voltage, Amps current)
     {
-        if (current < tolerances.Flowing)
+        if (current < tolerances.Flowing || !JudgesRequests)
         {
             return;
         }

@@ -5,7 +5,7 @@ namespace ChargerController.Bench.Checks;
 /// <summary>A finding with its repeats folded into it.</summary>
 internal sealed class FoldedFinding(Finding first)
 {
-    public Finding First => first;
+    public Finding First { get; set; } = first;
 
     public long Count { get; set; } = 1;
 
@@ -40,6 +40,15 @@ internal sealed class Findings
         if (!IsRepeat(finding.Rule, subject, finding.At))
         {
             Add(subject, new FoldedFinding(finding));
+        }
+    }
+
+    /// <summary>Makes a warning of an error that later frames have shown to be harmless.</summary>
+    public void Excuse(string rule, int subject)
+    {
+        if (_folded.TryGetValue((rule, subject), out var folded))
+        {
+            folded.First = folded.First with { Severity = Severity.Warning };
         }
     }
 

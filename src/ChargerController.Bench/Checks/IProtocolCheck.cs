@@ -12,21 +12,21 @@ namespace ChargerController.Bench.Checks;
 internal sealed record CheckContext(Settings Settings, bool HasTimes, Findings Findings)
 {
     public ChargerOptions Options { get; } = new(Settings);
+
+    /// <summary>Whether a BMS of another protocol than CCS has spoken. A charger may be obeying that.</summary>
+    public bool HasOtherBms { get; set; }
 }
 
 /// <summary>Judges the nodes of one protocol on one bus.</summary>
 internal interface IProtocolCheck
 {
-    /// <summary>Whether a BMS of this protocol has spoken.</summary>
-    bool HasHeardBms { get; }
-
     /// <summary>Who spoke, and what came of it.</summary>
     IEnumerable<string> Summary { get; }
 
     void See(in TimedFrame timed);
 
     /// <summary>Judges what only the whole shows, such as a node that never spoke. It may be called again later.</summary>
-    void Review(Instant now, bool anotherBmsSpoke);
+    void Review(Instant now);
 }
 
 /// <summary>How often and for how long something was heard.</summary>

@@ -1,5 +1,5 @@
 using System.Text;
-using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols;
 using ChargerController.Protocols.Decoding;
 

@@ -1,4 +1,4 @@
-using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Yaml;
 using ChargerController.Protocols;
 

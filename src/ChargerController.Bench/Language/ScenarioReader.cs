@@ -68,6 +68,12 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
         YamlNode? Filled(string key) => fields[key] is { } node ? row.Fill(node) : null;
 
         var facts = new ScenarioFacts(Filled("protocol")?.As(BmsProtocol.Names) ?? BmsProtocol.Ccs);
+        if (facts.Protocol != BmsProtocol.Ccs)
+        {
+            facts.UsesSimulatedBms = true;
+            facts.NotExternal(fields.Required("protocol"), "its BMS does not speak the charger's protocol");
+        }
+
         var steps = new StepReader(facts).ReadAll(row.Fill(fields.Required("steps")));
         if (!facts.ExpectsSomething)
         {
@@ -100,10 +106,10 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             Intended = new ChargerOptions(configured.With(own)),
             Plan = new StationPlan(configured.With(own).With(overrides))
             {
-                Address = ownAddress?.As(ChargerAddress.Kind) ?? address,
+                Address = ownAddress?.As(RunSettings.Address.Kind) ?? address,
                 Protocol = facts.Protocol,
                 BmsFollowsPack = facts.UsesSimulatedBms,
-            }.Checked(),
+            }.Checked().ForSimulatedBms(),
         };
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
     private Instant OriginTime => step.After switch
     {
         Origin.Start => observer.Start,
-        Origin.LastRequest => observer.Rules.Requests.LastRequestAt ?? throw observer.Error("no request has been sent that 'after' could count from"),
+        Origin.LastRequest => observer.LastRequestAt ?? throw observer.Error("no request has been sent that 'after' could count from"),
         _ => _stepStart,
     };
 

@@ -19,9 +19,6 @@ namespace ChargerController.Bench.Running;
 /// <summary>Plays only the BMS, and judges somebody else's charger from its frames. It energises real hardware.</summary>
 internal sealed class ExternalRunner : ScenarioRunner
 {
-    private static readonly TimeSpan StopPeriod = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
-
     // Starting this long after a status puts one 4.4 s after a request, the last time at which a timeout is too early.
     private static readonly TimeSpan AfterStatus = TimeSpan.FromMilliseconds(600);
 
@@ -58,6 +55,8 @@ internal sealed class ExternalRunner : ScenarioRunner
     /// <summary>Real chargers close a relay and start softly.</summary>
     protected override TimeSpan RampTime => TimeSpan.FromSeconds(10);
 
+    private ChargerStopper Stopper => new(_bus, _clock, _address);
+
     public override ScenarioResult Run(Scenario scenario, Action<TimedFrame>? capture = null)
     {
         var othersPages = scenario.Facts.UsesPages && !CcsIds.TakesPages(_address) ? "its pages would reach another charger, at E5 or E6" : null;
@@ -69,7 +68,7 @@ internal sealed class ExternalRunner : ScenarioRunner
         if (BringToRest() is { } stillFlowing)
         {
             return new ScenarioResult(
-                scenario.Name, scenario.File, Verdict.Fail, $"{scenario.File}: the charger still delivers {stillFlowing} after {Patience.InWords()} of stops");
+                scenario.Name, scenario.File, Verdict.Fail, $"{scenario.File}: the charger still delivers {stillFlowing} after {ChargerStopper.Patience.InWords()} of stops");
         }
 
         (_expectsPages, _hasRequested) = (scenario.Facts.UsesPages, true);
@@ -83,14 +82,14 @@ internal sealed class ExternalRunner : ScenarioRunner
         scheduler.Add(bms, limited);
 
         // The charger's timeout then counts from the start, as our own charger's does from its power-up.
-        SendStop(tapped);
+        tapped.Send(Stopper.Stop);
         return Play(scenario, observer, scheduler, new Testbed(bms.Script, station: null));
     }
 
     public override void Dispose()
     {
         // A stop that is sent once may be lost with the bus, so it is repeated until the charger shows it.
-        if (_hasRequested && !IsAtRest(SendStops(CancellationToken.None)))
+        if (_hasRequested && !ChargerStopper.IsAtRest(Stopper.SendStops(CancellationToken.None)))
         {
             _notify($"warning: the charger at {_address:X2} has not confirmed the last stop, and may still be on. Check it now.");
         }
@@ -99,62 +98,17 @@ internal sealed class ExternalRunner : ScenarioRunner
         _clock.Dispose();
     }
 
-    private static bool IsAtRest(ChargerStatus? last) =>
-        last is { } status && status.Current < Tolerances.Hardware.Flowing && (status.Bits & StatusBits.Timeout) == 0;
-
     /// <summary>Returns the current if it goes on flowing.</summary>
     /// <exception cref="DeviceException">No charger answers.</exception>
     private Amps? BringToRest()
     {
         // A charger that has heard pages expects them until everything has been silent for its timeout.
-        LetPass(_expectsPages ? TimeSpan.FromSeconds(6) : default);
-        var last = SendStops(Interrupt);
-        LetPass(AfterStatus);
+        Stopper.LetPass(_expectsPages ? TimeSpan.FromSeconds(6) : default);
+        var last = Stopper.SendStops(Interrupt);
+        Stopper.LetPass(AfterStatus);
         return Interrupt.IsCancellationRequested ? null
             : last is { Current: var current } ? current < Tolerances.Hardware.Flowing ? null : current
             : throw new DeviceException(
-                _bus.Trouble?.Text ?? $"no charger at {_address:X2} has sent a status in {Patience.InWords()}. Check its power, --address and the bit rate.");
-    }
-
-    /// <summary>Sends stops until the charger shows no current and no timeout, and returns its last status.</summary>
-    private ChargerStatus? SendStops(CancellationToken giveUp)
-    {
-        ChargerStatus? last = null;
-        LetPass(TimeSpan.FromMilliseconds(10));
-        for (var end = _clock.Now + Patience; _clock.Now < end && !IsAtRest(last) && !giveUp.IsCancellationRequested;)
-        {
-            SendStop(_bus);
-            last = NextStatus(_clock.Now + StopPeriod) ?? last;
-        }
-
-        return last;
-    }
-
-    private void LetPass(TimeSpan duration)
-    {
-        for (var end = _clock.Now + duration; _clock.Now < end;)
-        {
-            NextStatus(end);
-        }
-    }
-
-    private void SendStop(ICanBus bus) =>
-        bus.Send(CanFrame.Extended(CcsIds.Request(_address), new ChargeRequest(default, default, ChargeRequest.Stop).Encode()));
-
-    private ChargerStatus? NextStatus(Instant end)
-    {
-        while (_clock.Now < end)
-        {
-            if (!_bus.TryReceive(out var heard))
-            {
-                _clock.WaitUntil(Instant.Min(end, _clock.Now + Charger.Tick), _bus.WaitHandles);
-            }
-            else if (heard.Frame.IsStatusOf(_address))
-            {
-                return ChargerStatus.Decode(heard.Frame.Data);
-            }
-        }
-
-        return null;
+                _bus.Trouble?.Text ?? $"no charger at {_address:X2} has sent a status in {ChargerStopper.Patience.InWords()}. Check its power, --address and the bit rate.");
     }
 }

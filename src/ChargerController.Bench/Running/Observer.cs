@@ -5,6 +5,8 @@ using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
+using ChargerController.Hosting.Configuration;
+using ChargerController.Protocols;
 
 namespace ChargerController.Bench.Running;
 
@@ -18,6 +20,7 @@ internal sealed class Observer
     private readonly ICanBus _bus;
     private readonly Tolerances _tolerances;
     private readonly CancellationToken _interrupt;
+    private readonly TimeSpan _timeout;
     private bool _sawFrame;
     private Finding? _finding;
 
@@ -26,7 +29,11 @@ internal sealed class Observer
         (_scheduler, _bus, _tolerances, _interrupt) = (scheduler, bus, tolerances, interrupt);
         Start = Now = scheduler.Clock.Now;
         View = new ChargerView(scenario.Plan.Address, tolerances) { CurrentScale = currentScale };
-        Rules = new ChargerRules(scenario.Plan.Address, scenario.Intended, tolerances, Start, finding => _finding ??= finding);
+        Rules = new ChargerRules(scenario.Plan.Address, scenario.Intended, tolerances, Start, finding => _finding ??= finding)
+        {
+            JudgesRequests = scenario.Plan.Protocol == BmsProtocol.Ccs,
+        };
+        _timeout = scenario.Intended.Timeout;
         Trace = new Trace(Start);
     }
 
@@ -39,6 +46,12 @@ internal sealed class Observer
     public ChargerRules Rules { get; }
 
     public Trace Trace { get; }
+
+    /// <summary>The BMS's connection.</summary>
+    public TappedBus? Bms { get; set; }
+
+    /// <summary>In the other protocols, whatever the BMS sends counts as a request.</summary>
+    public Instant? LastRequestAt => Rules.JudgesRequests ? Rules.Requests.LastRequestAt : Bms?.LastSentAt;
 
     /// <summary>The step that is running, to blame.</summary>
     public string Place { get; set; } = "";
@@ -79,16 +92,37 @@ internal sealed class Observer
 
         if (View.SeenAt is not null)
         {
-            var request = Rules.Requests.LastRequestAt is null || View.State == ChargerState.TimedOut ? default : Rules.Requests.Latest;
+            (Volts Voltage, Amps Current) request = LastRequestAt is null || View.State == ChargerState.TimedOut ? default
+                : Rules.JudgesRequests ? Rules.Requests.Latest
+                : (View.Demand?.Voltage ?? default, View.Demand is { WantsCharge: true } demand ? demand.Current : default);
             Trace.Add(new Sample(Now, View.Voltage, View.Current, request.Voltage, request.Current), View.State);
         }
 
+        CheckAgainstDemand();
         EndIfWrong();
     }
 
     public ScenarioEndedException Failure(string message) => new(Verdict.Fail, $"{Place}: {message}");
 
     public ScenarioEndedException Error(string message) => new(Verdict.Error, $"{Place}: {message}");
+
+    private void CheckAgainstDemand()
+    {
+        if (Rules.JudgesRequests || View.Current.Value <= 0)
+        {
+            return;
+        }
+
+        if (!(Now - LastRequestAt < _timeout + _tolerances.Late))
+        {
+            throw Failure($"the standing check output-after-timeout failed: the charger delivers {View.Current} while the BMS is silent");
+        }
+
+        if (!(View.Current.Value <= View.Demand?.Current.Value))
+        {
+            throw Failure($"the standing check beyond-request failed: the charger delivers {View.Current} where {View.Demand?.Current} is allowed");
+        }
+    }
 
     private void EndIfWrong()
     {

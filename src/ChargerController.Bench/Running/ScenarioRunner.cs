@@ -32,7 +32,8 @@ internal abstract class ScenarioRunner(Tolerances tolerances, CancellationToken 
     {
         var scheduler = new Scheduler(clock);
         var observer = new Observer(scenario, scheduler, bmsBus, tolerances, currentScale: 1, interrupt);
-        var station = new Station(scenario.Plan, scheduler, chargerBus, new TappedBus(bmsBus, clock, observer.See + capture), observer.View.Diagnostics.Add);
+        observer.Bms = new TappedBus(bmsBus, clock, observer.See + capture);
+        var station = new Station(scenario.Plan, scheduler, chargerBus, observer.Bms, observer.View.Diagnostics.Add);
         observer.View.Station = station;
         return Play(scenario, observer, scheduler, new Testbed(station.Bms!.Script, station));
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ChargerController.Cli.Terminal;
-using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
@@ -17,6 +16,7 @@ internal static class BmsCommand
             "bms",
             "Be a BMS with a simulated pack, which fills with the current that the charger reports.",
             "bms --bus vcan0",
+            "bms --bus vcan0 --protocol daly --set bms.alarms=cell_high_1",
             "bms --bus serve:29536 --set battery.cells=16 --set battery.soc=90%")
         {
             Options.Bus, Protocol, Options.Address, Options.Config, Options.Set, Options.Log, Options.Events, Options.For, Options.Speed,
@@ -36,9 +36,10 @@ internal static class BmsCommand
         if (parsed.ReadBus(plan.Settings).IsSimulated)
         {
             // Nobody else can be on that bus, so the charger is simulated too.
-            return RunCommand.Run(parsed, plan, driver: null);
+            return RunCommand.Run(parsed, plan, new StageAddress.Simulated());
         }
 
+        plan = plan.ForSimulatedBms();
         var battery = BatterySettings.Build(plan.Settings);
         using var live = new LiveRun(parsed, plan.Settings);
         var bus = live.Logged(live.OpenBus());
@@ -49,7 +50,11 @@ internal static class BmsCommand
             var bms = plan.Protocol.CreateBms(new BmsParts(battery, plan.Settings, bus, plan.Address, now));
             var node = new RemotelyChargedBattery(plan.Address, battery, bms, now);
             live.Scheduler.Add(node, bus);
-            live.Scheduler.Passed += at => display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Status, bus.Trouble));
+            live.Scheduler.Passed += at =>
+            {
+                bms.Plan.Update();
+                display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Status, bus.Trouble));
+            };
         });
         return ExitStatus.Fine;
     }

@@ -3,6 +3,7 @@ using ChargerController.Bench.Checks;
 using ChargerController.Bench.Reports;
 using ChargerController.Can.Captures;
 using ChargerController.Cli.Terminal;
+using ChargerController.Core;
 using ChargerController.Core.Time;
 
 namespace ChargerController.Cli.Commands;
@@ -62,10 +63,19 @@ internal static class CheckCommand
         }
 
         var end = start;
-        for (; hasFrame; hasFrame = frames.TryRead(out frame))
+        InputException? refusal = null;
+        try
         {
-            check.See(frame);
-            end = frame.At;
+            for (; hasFrame; hasFrame = frames.TryRead(out frame))
+            {
+                check.See(frame);
+                end = frame.At;
+            }
+        }
+        catch (InputException problem)
+        {
+            // What was found up to there is still worth showing.
+            refusal = problem;
         }
 
         check.Finish(input.Clock?.Now ?? end);
@@ -80,7 +90,7 @@ internal static class CheckCommand
             report.WritePage(folder, input.Name, context.Findings, check);
         }
 
-        return context.Findings.HasErrors ? ExitStatus.Failed : ExitStatus.Fine;
+        return refusal is not null ? throw refusal : context.Findings.HasErrors ? ExitStatus.Failed : ExitStatus.Fine;
     }
 
     private static void ShowSummary(List<string> lines, bool isJson)

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ChargerController.Bench.Decoding;
 using ChargerController.Cli.Terminal;
-using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
 
 namespace ChargerController.Cli.Commands;
 

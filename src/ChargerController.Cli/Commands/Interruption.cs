@@ -5,6 +5,13 @@ namespace ChargerController.Cli.Commands;
 /// <summary>Turns the signals that would end the process into a request to finish in good order.</summary>
 internal sealed class Interruption : IDisposable
 {
+    // The numbers are Linux's SIGUSR2, SIGALRM, SIGXCPU and SIGPWR.
+    private static readonly PosixSignal[] Signals =
+    [
+        PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT,
+        .. (OperatingSystem.IsLinux() ? [12, 14, 24, 30] : Array.Empty<int>()).Select(number => (PosixSignal)number),
+    ];
+
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _registrations;
 
@@ -12,7 +19,7 @@ internal sealed class Interruption : IDisposable
     /// <param name="status">The exit status then.</param>
     public Interruption(TimeSpan patience, int status) => _registrations =
     [
-        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal =>
+        .. Signals.Select(signal =>
             PosixSignalRegistration.Create(signal, context =>
             {
                 context.Cancel = true;

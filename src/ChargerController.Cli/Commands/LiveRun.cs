@@ -54,6 +54,8 @@ internal sealed class LiveRun : IDisposable
 
     public Scheduler Scheduler { get; }
 
+    public BusNeeds Needs => new(Scheduler.Clock, _settings, Notify) { WantsTheRest = _logPath is not null };
+
     /// <summary>False when a log has been sent there.</summary>
     public bool HasStandardOutput => _logPath != UserFiles.Standard && _eventsPath != UserFiles.Standard;
 
@@ -63,8 +65,7 @@ internal sealed class LiveRun : IDisposable
     public T Own<T>(T resource) => _owned.Add(resource);
 
     /// <param name="wanted">The ids that matter, or null for all.</param>
-    public ICanBus OpenBus(IReadOnlyList<IdFilter>? wanted = null) =>
-        Own(Bus.Open(new BusNeeds(Scheduler.Clock, _settings, Notify) { Wanted = wanted, WantsTheRest = _logPath is not null }));
+    public ICanBus OpenBus(IReadOnlyList<IdFilter>? wanted = null) => Own(Bus.Open(Needs with { Wanted = wanted }));
 
     /// <summary>The same bus, with its frames going to <c>--log</c>.</summary>
     public ICanBus Logged(ICanBus bus) => _logPath is null

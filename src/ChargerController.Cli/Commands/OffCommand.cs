@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
+using ChargerController.Bench.Running;
 using ChargerController.Cli.Terminal;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Stages;
+using ChargerController.Hardware.Time;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols;
 
@@ -19,9 +21,10 @@ internal static class OffCommand
             "off",
             "Switch a power stage's output off, as after a crash of the charger.",
             "off --stage scpi://192.0.2.7:5025",
+            "off --stage ccs:can0",
             "off --config /etc/charger/charger.yaml")
         {
-            Options.Stage, Options.Config, Options.Set,
+            Options.Stage, Options.Bus, Options.Address, Options.Config, Options.Set,
         };
         command.SetAction(Run);
         return command;
@@ -30,19 +33,20 @@ internal static class OffCommand
     private static int Run(ParseResult parsed)
     {
         var settings = ReadWhatMatters(parsed);
-        var driver = parsed.ReadStage(settings);
-        using var owned = driver as IDisposable;
-        if (driver is null)
-        {
-            Diagnostics.Write("the stage is simulated, so there is nothing to switch off. Name a real one with --stage.");
-            return ExitStatus.Fine;
-        }
-
         try
         {
-            driver.Connect();
-            driver.SwitchOff();
-            AwaitNoCurrent(driver, StageSettings.Tolerances(settings, driver.Tolerances));
+            switch (parsed.ReadStage(settings))
+            {
+                case StageAddress.Driven { Driver: var driver }:
+                    SwitchOff(driver, settings);
+                    break;
+                case StageAddress.Bridged { Bus: var bus }:
+                    Stop(bus ?? parsed.ReadBus(settings), settings.Find(CcsStage.AddressKey) ?? parsed.ReadAddress(settings), settings);
+                    break;
+                default:
+                    Diagnostics.Write("the stage is simulated, so there is nothing to switch off. Name a real one with --stage.");
+                    return ExitStatus.Fine;
+            }
         }
         catch (IOException problem)
         {
@@ -64,7 +68,7 @@ internal static class OffCommand
                 settings = settings.With([one]);
             }
             catch (InputException problem) when (one.Key.ToLowerInvariant().Split('.')[0] is var section
-                && SettingsCatalog.IsSection(section) && section is not ("run" or "files" or "scpi"))
+                && SettingsCatalog.IsSection(section) && section is not ("run" or "files" or "scpi" or "bridge" or "slcan"))
             {
                 Diagnostics.Write($"warning: {problem.Message}");
             }
@@ -73,12 +77,31 @@ internal static class OffCommand
         return settings;
     }
 
-    private static void AwaitNoCurrent(IStageDriver driver, StageTolerances tolerances)
+    private static void SwitchOff(IStageDriver driver, Settings settings)
     {
+        using var owned = driver as IDisposable;
+        var tolerances = StageSettings.Tolerances(settings, driver.Tolerances);
+        driver.Connect();
+        driver.SwitchOff();
         var waited = Stopwatch.StartNew();
         while (driver.Read().Current is var current && current > (tolerances.Current ?? UsualTolerance))
         {
             Thread.Sleep(waited.Elapsed < tolerances.Grace ? tolerances.ReadPeriod : throw new IOException($"{current} still flows."));
+        }
+    }
+
+    private static void Stop(BusAddress address, byte charger, Settings settings)
+    {
+        if (address.IsSimulated)
+        {
+            throw new InputException("name the charger's bus, as in --stage ccs:can0.");
+        }
+
+        using var clock = SystemClock.Create();
+        using var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
+        if (!ChargerStopper.IsAtRest(new ChargerStopper(bus, clock, charger).SendStops(CancellationToken.None)))
+        {
+            throw new IOException($"the charger at {charger:X2} has not confirmed the stop.");
         }
     }
 }

@@ -4,7 +4,6 @@ using ChargerController.Can.Files;
 using ChargerController.Cli.Terminal;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
-using ChargerController.Core.Stages;
 using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 
@@ -55,7 +54,7 @@ internal static class Options
         public BusAddress ReadBus(Settings settings) =>
             BusAddress.Parse(parsed.Read(Bus, RunSettings.Bus, settings), parsed.GetValue(Bus) is null ? RunSettings.Bus.Key : Bus.Name);
 
-        public IStageDriver? ReadStage(Settings settings) => StageAddress.CreateDriver(
+        public StageAddress ReadStage(Settings settings) => StageAddress.Parse(
             parsed.Read(Stage, RunSettings.Stage, settings), parsed.GetValue(Stage) is null ? RunSettings.Stage.Key : Stage.Name, settings);
 
         public byte ReadAddress(Settings settings) => parsed.Read(Address, RunSettings.Address, settings);

@@ -35,7 +35,7 @@ internal static class ReplayCommand
     private static int Run(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(File);
-        var plan = parsed.ReadPlan(Options.Bms);
+        var plan = parsed.ReadPlan(Options.Bms).ForRealBms(isStageReal: false);
         var tail = parsed.Read(Tail, Values.Duration(0, TimeSpan.FromDays(100).TotalSeconds));
         parsed.RefuseOverwriting(path);
 

@@ -19,6 +19,10 @@ internal static class Figures
         pack is { LowestCell: { } lowest, HighestCell: { } highest } ? $"{lowest.Value:0.000} to {highest.Value:0.000} V" : null,
         pack.CellUpperLimit is { } limit ? $"limit {limit.Value:0.000} V" : null);
 
+    /// <summary>Single values, as many as fit a screen.</summary>
+    public static string Each(string[] values) =>
+        values.Length > 48 ? $"{string.Join(' ', values[..48])} and {values.Length - 48} more" : string.Join(' ', values);
+
     private static string Join(params string?[] parts) =>
         string.Join("   ", parts.OfType<string>().DefaultIfEmpty("not reported"));
 }

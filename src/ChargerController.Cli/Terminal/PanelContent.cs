@@ -23,6 +23,13 @@ internal readonly record struct PanelContent(ChargerSnapshot Charger, TimeSpan E
         Row("Output", $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW", new Style(decoration: Decoration.Bold));
         Row("Pack", Figures.Pack(Charger.Pack));
         Row("Cells", Figures.Cells(Charger.Pack));
+        if (Charger.Pack.Detail is { } detail)
+        {
+            Row("", Figures.Each([.. detail.Cells.Select(cell => $"{cell.Value:0.000}")]));
+            Row("Sensors", Figures.Each([.. detail.Temperatures.Select(temperature => $"{temperature.Value:0}°")]));
+            Row("Alarms", string.Join(", ", detail.Alarms.DefaultIfEmpty("none")));
+        }
+
         Row("Flags", ChargerStatus.Describe(Charger.Reasons.Bits));
         Row("Timeout", left > TimeSpan.Zero ? $"in {left.TotalSeconds:0.0} s" : "passed");
         Row("Loop", Timing.ToString());

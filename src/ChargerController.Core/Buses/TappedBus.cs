@@ -6,6 +6,9 @@ namespace ChargerController.Core.Buses;
 /// <summary>Shows a listener every frame that passes, in both directions.</summary>
 internal sealed class TappedBus(ICanBus bus, IClock clock, Action<TimedFrame> listener) : ICanBus
 {
+    /// <summary>When a frame was last sent.</summary>
+    public Instant? LastSentAt { get; private set; }
+
     public BusTrouble? Trouble => bus.Trouble;
 
     public ReadOnlySpan<nint> WaitHandles => bus.WaitHandles;
@@ -24,6 +27,7 @@ internal sealed class TappedBus(ICanBus bus, IClock clock, Action<TimedFrame> li
     public void Send(in CanFrame frame)
     {
         var at = clock.Now;
+        LastSentAt = at;
         bus.Send(frame);
         if (bus.Trouble is null)
         {

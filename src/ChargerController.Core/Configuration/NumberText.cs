@@ -62,7 +62,7 @@ internal static class NumberText
             return 1;
         }
 
-        var units = Units[baseUnit];
+        var units = Units.GetValueOrDefault(baseUnit) ?? [(baseUnit, 1)];
         foreach (var (name, factor) in units)
         {
             if (name.Equals(unit, StringComparison.OrdinalIgnoreCase))

@@ -43,6 +43,9 @@ internal sealed class Settings
         return new Settings(_known, given);
     }
 
+    /// <summary>These settings, with a value for one that the user has not given.</summary>
+    public Settings OrElse<T>(Setting<T> setting, T value) where T : notnull => Has(setting) ? this : new(_known, _given.SetItem(setting, (value, "by default")));
+
     public bool Has(Setting setting) => _given.ContainsKey(setting);
 
     /// <summary>The given value or the default. Without either, the user is asked for one.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ChargerController.Protocols;
 
 namespace ChargerController.Core.Configuration;
@@ -27,6 +28,13 @@ internal static class Values
 
     public static ValueKind<int> Count(int min, int max) => Number("", min, max, value =>
         double.IsInteger(value) ? (int)value : throw new FormatException("give a whole number."));
+
+    /// <summary>A node's address, always in hexadecimal: <c>E5</c> or <c>0xE5</c>.</summary>
+    public static ValueKind<byte> Address(byte min = 0, byte max = 0xFF) => new(text =>
+        byte.TryParse(text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address)
+        && address >= min && address <= max
+            ? address
+            : throw new FormatException($"{UserText.Quote(text)} is not an address. Give two hexadecimal digits, from {min:X2} to {max:X2}."));
 
     public static ValueKind<string> Word(params string[] words) => Choice([.. words.Select(word => (word, word))]);
 

@@ -49,6 +49,8 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     /// </summary>
     public event Action<Volts?, Volts?>? PackDescribed;
 
+    public bool SendsStatus { get; init; } = true;
+
     public ChargerSnapshot Snapshot =>
         new(_now, address, _machine.State, _reasons, _demand, _setPoint, _readings, link.Pack, link.TimeoutAt);
 
@@ -75,14 +77,14 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
         }
 
         Act(reasons);
-        if (_statusTimes.Take(now))
+        if (_statusTimes.Take(now) && SendsStatus)
         {
             var status = new ChargerStatus(_readings.Voltage, _readings.Current, reasons.Bits);
             bus.Send(CanFrame.Extended(CcsIds.Status(address), status.Encode()));
         }
 
         _ticks.Take(now);
-        return Instant.Min(Instant.Min(_ticks.Next, _statusTimes.Next), link.NextDeadline(now));
+        return Instant.Min(Instant.Min(_ticks.Next, _statusTimes.Next), Instant.Min(link.NextDeadline(now), link.Poll(now)));
     }
 
     /// <summary>Releases latched faults and protections, and forgets the BMS. Charging needs a new request.</summary>
@@ -136,6 +138,11 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
 
         _wasBatteryMissing = isBatteryMissing;
         _protections.Check(evidence, ref reasons);
+        if (_readings.NotReady is { } notReady)
+        {
+            reasons.Add(notReady);
+        }
+
         if (_readings.Failure is { } failure)
         {
             reasons.Add(_stageFailure ??= new Reason("stage", ChargerState.Faulted, failure));

@@ -10,7 +10,7 @@ internal sealed class PackLimits
     public static readonly Setting<Amps> ChargeCurrentKey = new("pack.charge_current", Values.Current(0.1, 6553.5));
 
     // The upper bound catches millivolts given as volts, which would switch the protection off.
-    private static readonly Setting<Volts> MaxCellKey = new("pack.max_cell_voltage", Values.Voltage(0.5, 20));
+    public static readonly Setting<Volts> MaxCellKey = new("pack.max_cell_voltage", Values.Voltage(0.5, 20));
     private static readonly Setting<Celsius> MinTemperatureKey = new("pack.min_temperature", Values.Temperature, "0 °C");
     private static readonly Setting<Celsius> MaxTemperatureKey = new("pack.max_temperature", Values.Temperature, "55 °C");
 
@@ -24,7 +24,10 @@ internal sealed class PackLimits
             settings.GetRange(MinTemperatureKey, MaxTemperatureKey, Protections.PackTemperatureHysteresis);
     }
 
-    public static IEnumerable<Setting> Keys => [ChargeVoltageKey, ChargeCurrentKey, MaxCellKey, MinTemperatureKey, MaxTemperatureKey];
+    /// <summary>What it takes to charge without trusting a request.</summary>
+    public static IEnumerable<Setting> Essential => [ChargeVoltageKey, ChargeCurrentKey, MaxCellKey];
+
+    public static IEnumerable<Setting> Keys => [.. Essential, MinTemperatureKey, MaxTemperatureKey];
 
     /// <summary>Whether the user has set a limit that only the BMS's data can enforce.</summary>
     public bool NeedPackData { get; }

@@ -22,6 +22,9 @@ internal interface IBmsLink
     /// <summary>The next time after <paramref name="now"/> at which silence changes something.</summary>
     Instant NextDeadline(Instant now);
 
+    /// <summary>Asks the BMS for what is due, if it has to be asked, and returns when more will be.</summary>
+    Instant Poll(Instant now);
+
     void ForgetPack();
 
     /// <summary>Forgets the requests, and which messages to expect. The time since the last request runs on.</summary>

@@ -5,15 +5,17 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Core.Links;
 
 /// <summary>
-/// The timeout. A request is expected from power-up, and each watched message from the first time that it is heard.
-/// Once all have been silent for the timeout they are forgotten, since the next BMS may send fewer.
+/// The timeout. A request is expected from power-up, as are the <see cref="Required"/> messages. The others are
+/// expected from the first time that they are heard, and are forgotten once all have been silent for the timeout,
+/// since the next BMS may send fewer.
 /// </summary>
 internal sealed class MessageWatch
 {
     private readonly TimeSpan _timeout;
     private readonly Reason _noRequest;
     private readonly Reason[] _missing;
-    private readonly Instant?[] _lastHeard;
+    private readonly Instant[] _lastHeard;
+    private readonly bool[] _isKnown;
     private Instant _lastRequest;
     private Instant _lastOfAny;
     private bool _hasJustHeard;
@@ -23,18 +25,22 @@ internal sealed class MessageWatch
         _timeout = timeout;
         _noRequest = Timeout(request);
         _missing = [.. messages.Select(Timeout)];
-        _lastHeard = new Instant?[messages.Length];
+        _lastHeard = [.. messages.Select(_ => powerUp)];
+        _isKnown = new bool[messages.Length];
         _lastRequest = _lastOfAny = powerUp;
     }
+
+    /// <summary>How many of the first messages are always expected.</summary>
+    public int Required { get; init; }
 
     public Instant TimeoutAt
     {
         get
         {
             var oldest = _lastRequest;
-            foreach (var heard in _lastHeard)
+            for (var message = 0; message < _lastHeard.Length; message++)
             {
-                oldest = Instant.Min(oldest, heard ?? oldest);
+                oldest = IsExpected(message) ? Instant.Min(oldest, _lastHeard[message]) : oldest;
             }
 
             return oldest + _timeout;
@@ -49,9 +55,8 @@ internal sealed class MessageWatch
             Forget();
         }
 
-        _lastHeard[message] = at;
-        _lastOfAny = Instant.Max(_lastOfAny, at);
-        _hasJustHeard = true;
+        (_lastHeard[message], _isKnown[message]) = (at, true);
+        (_lastOfAny, _hasJustHeard) = (Instant.Max(_lastOfAny, at), true);
         if (isRequest)
         {
             _lastRequest = Instant.Max(_lastRequest, at);
@@ -59,7 +64,19 @@ internal sealed class MessageWatch
     }
 
     /// <summary>When the message was last heard, if it is fresh.</summary>
-    public Instant? FreshSince(int message, Instant now) => _lastHeard[message] is { } at && !IsStale(at, now) ? at : null;
+    public Instant? FreshSince(int message, Instant now) => _isKnown[message] && !IsStale(_lastHeard[message], now) ? _lastHeard[message] : null;
+
+    /// <summary>When the oldest of the required messages was heard, if all are fresh.</summary>
+    public Instant? RequiredSince(Instant now)
+    {
+        Instant? oldest = now;
+        for (var message = 0; message < Required && oldest is { } soFar; message++)
+        {
+            oldest = FreshSince(message, now) is { } at ? Instant.Min(soFar, at) : null;
+        }
+
+        return oldest;
+    }
 
     public void Check(Instant now, ref ReasonList reasons)
     {
@@ -81,7 +98,7 @@ internal sealed class MessageWatch
 
         for (var message = 0; message < _lastHeard.Length; message++)
         {
-            if (_lastHeard[message] is { } at && IsStale(at, now))
+            if (IsExpected(message) && IsStale(_lastHeard[message], now))
             {
                 reasons.Add(_missing[message]);
             }
@@ -93,16 +110,18 @@ internal sealed class MessageWatch
         var next = IsStale(_lastRequest, now) ? Instant.Never : _lastRequest + _timeout;
         for (var message = 0; message < _lastHeard.Length; message++)
         {
-            if (FreshSince(message, now) is { } at)
+            if (IsExpected(message) && !IsStale(_lastHeard[message], now))
             {
-                next = Instant.Min(next, at + _timeout);
+                next = Instant.Min(next, _lastHeard[message] + _timeout);
             }
         }
 
         return next;
     }
 
-    public void Forget() => Array.Clear(_lastHeard);
+    public void Forget() => Array.Clear(_isKnown);
+
+    private bool IsExpected(int message) => _isKnown[message] || message < Required;
 
     private bool IsStale(Instant heard, Instant now) => now - heard >= _timeout;
 

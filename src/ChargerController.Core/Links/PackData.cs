@@ -32,4 +32,20 @@ internal record struct PackData
     public bool OverVoltage { get; set; }
 
     public bool UnderVoltage { get; set; }
+
+    public PackDetail? Detail { get; set; }
+
+    /// <summary>Two zeros are not given, and leave the last values. A BMS that swaps the two does not hide the extreme.</summary>
+    public bool TakeCells(Volts highest, Volts lowest)
+    {
+        var areGiven = highest.Value > 0 || lowest.Value > 0;
+        if (areGiven)
+        {
+            (HighestCell, LowestCell) = (Quantity.Max(highest, lowest), Quantity.Min(highest, lowest));
+        }
+
+        return areGiven;
+    }
+
+    public void TakeTemperatures(Celsius warmest, Celsius coldest) => (Warmest, Coldest) = (Quantity.Max(warmest, coldest), Quantity.Min(warmest, coldest));
 }

@@ -1,9 +1,10 @@
+using ChargerController.Core.Control;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
 
 namespace ChargerController.Core.Stages;
 
-/// <summary>Faults that a power stage detects by itself.</summary>
+/// <summary>Faults that a power stage detects by itself. The first four have the values of their status bits.</summary>
 [Flags]
 public enum StageFaults
 {
@@ -45,4 +46,7 @@ public readonly record struct StageReadings(Volts Voltage, Amps Current)
 
     /// <summary>What a hardware fault is, in words, where that is known.</summary>
     internal string? Failure { get; init; }
+
+    /// <summary>Why it cannot be switched on for now, though it has no fault.</summary>
+    internal Reason? NotReady { get; init; }
 }

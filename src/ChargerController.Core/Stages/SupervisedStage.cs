@@ -72,8 +72,8 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
         }
         else if (readings.At - excess.Since >= tolerances.Grace)
         {
-            return _setPoint.IsOn
-                ? $"the power stage gives {readings.Voltage} and {readings.Current}, beyond its set point of {_setPoint.Voltage} and {_setPoint.Current}"
+            return readings.Current.Value < 0 ? $"{readings.Current} flows back into the power stage, or its current sensor is the wrong way round"
+                : _setPoint.IsOn ? $"the power stage gives {readings.Voltage} and {readings.Current}, beyond its set point of {_setPoint.Voltage} and {_setPoint.Current}"
                 : $"{readings.Current} still flows after the output was switched off. Disconnect the battery";
         }
 
@@ -83,5 +83,6 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
     // A battery may stand above the voltage limit. That is the stage's doing only while current flows.
     private bool Exceeds(in StageReadings readings, in SetPoint setPoint) =>
         readings.Current > setPoint.Current + _currentTolerance
+        || readings.Current < _currentTolerance * -1
         || (readings.Current > _currentTolerance && readings.Voltage > setPoint.Voltage + _voltageTolerance);
 }

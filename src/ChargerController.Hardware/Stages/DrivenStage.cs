@@ -77,7 +77,7 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
         _worker.Wake();
         _guard.Dispose();
         _worker.Dispose();
-        if (!_worker.HasConfirmedOff)
+        if (!_worker.HasConfirmedOff || (_orders.Failure is not null && _worker.Readings.Current.Value > 0.5))
         {
             _warn("warning: the power stage has not confirmed that its output is off. Check it, and disconnect the battery.");
         }

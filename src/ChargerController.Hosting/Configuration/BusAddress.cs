@@ -36,7 +36,17 @@ internal abstract class BusAddress
     /// <summary>Whether nobody outside this process can be on it.</summary>
     public virtual bool IsSimulated => false;
 
-    public static BusAddress Parse(string text, string place) => text.Split(':', 2) switch
+    /// <summary>As the user wrote it.</summary>
+    public string Text { get; private set; } = "";
+
+    public static BusAddress Parse(string text, string place)
+    {
+        var address = Create(text, place);
+        address.Text = text;
+        return address;
+    }
+
+    private static BusAddress Create(string text, string place) => text.Split(':', 2) switch
     {
         [var name] when name.Equals("sim", StringComparison.OrdinalIgnoreCase) => new Simulated(),
         [var name] when IsChannelName(name) => new Interface(name),
@@ -53,7 +63,7 @@ internal abstract class BusAddress
     public abstract ICanBus Open(BusNeeds needs);
 
     /// <summary>Connections for two nodes in this process, which hear each other.</summary>
-    public virtual (ICanBus, ICanBus) OpenTwice(BusNeeds needs) => (Open(needs), Open(needs));
+    public virtual (ICanBus, ICanBus) OpenTwice(BusNeeds needs) => (Open(needs), Open(needs with { WantsTheRest = false }));
 
     private static bool IsChannelName(string name) =>
         name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.' or '@');

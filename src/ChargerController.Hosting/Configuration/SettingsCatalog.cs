@@ -1,6 +1,8 @@
 using ChargerController.Can.Buses.Slcan;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
+using ChargerController.Core.Links.Daly;
+using ChargerController.Core.Links.Register;
 using ChargerController.Core.Stages;
 using ChargerController.Hardware.Stages.Files;
 using ChargerController.Hardware.Stages.Scpi;
@@ -16,6 +18,7 @@ internal static class SettingsCatalog
     public static Settings Defaults { get; } = new(
     [
         .. RunSettings.Keys, .. ChargerOptions.Keys, .. StageSettings.Keys, .. ScpiCommands.Keys, .. FilesDriver.Keys,
+        CcsStage.AddressKey, .. DalySettings.Keys, RegisterLink.AddressKey, RegisterLink.HostKey,
         .. SlcanBus.Keys, .. RotatingFile.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys,
     ]);
 

@@ -5,6 +5,7 @@ internal static class CcsIds
 {
     public const byte DefaultAddress = 0xE5;
     public const byte PagesAddress = 0xE6;
+    public const byte BmsAddress = 0xF4;
 
     /// <summary>The id that pages 1-5 share. Byte 7 tells them apart.</summary>
     public const uint Pages = 0x1806E6F4;

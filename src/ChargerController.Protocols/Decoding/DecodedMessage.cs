@@ -12,7 +12,7 @@ internal readonly record struct SignalValue(Signal Signal, long Thousandths)
 /// <summary>A frame's meaning. One instance is filled again and again, so decoding allocates nothing.</summary>
 internal sealed class DecodedMessage
 {
-    private readonly List<SignalValue> _values = [];
+    private readonly List<SignalValue> _values = new(64);
 
     public MessageLayout Layout { get; private set; } = null!;
 
@@ -28,8 +28,8 @@ internal sealed class DecodedMessage
         _values.Clear();
     }
 
-    /// <summary>Fills it with all of a layout's signals that a frame is long enough for.</summary>
-    public void Fill(MessageLayout layout, byte node, in CanFrame frame)
+    /// <summary>Fills it with the signals that a frame is long enough for, or with the first <paramref name="count"/> of them.</summary>
+    public void Fill(MessageLayout layout, byte node, in CanFrame frame, int? count = null)
     {
         Begin(layout, node);
         if (layout.Selector is var (selector, _))
@@ -37,7 +37,7 @@ internal sealed class DecodedMessage
             Add(selector, frame.Data);
         }
 
-        foreach (var signal in layout.Signals)
+        foreach (var signal in layout.Signals[..Math.Clamp(count ?? int.MaxValue, 0, layout.Signals.Length)])
         {
             if (signal.Field.BytesNeeded <= frame.Length)
             {

@@ -29,6 +29,11 @@ internal readonly struct BitField
     /// <summary>The low <paramref name="bits"/> of the big-endian number that starts at <paramref name="firstByte"/>.</summary>
     public static BitField BigEndian(int firstByte, int bits) => new(64 - (8 * (firstByte + ((bits + 7) / 8))), bits, true);
 
+    public static BitField LittleEndian(int firstByte, int bits) => new(8 * firstByte, bits, false);
+
+    /// <summary>Counted through the whole frame, from bit 0 of byte 0.</summary>
+    public static BitField Bits(int first, int count) => new(first, count, false);
+
     public static BitField Byte(int index) => new(8 * index, 8, false);
 
     public static BitField Bit(int index, int bit) => new((8 * index) + bit, 1, false);

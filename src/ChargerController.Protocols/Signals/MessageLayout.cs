@@ -24,6 +24,20 @@ internal sealed class MessageLayout(string protocol, string name, uint id, param
 
     /// <summary>Where several messages share an id: the signal that tells them apart, and its value for this one.</summary>
     public (Signal Signal, int Value)? Selector { get; init; }
+
+    public Signal Signal(string signalName) => signals.Single(signal => signal.Name == signalName);
+
+    /// <summary>Data with its selector, and these values in its first signals.</summary>
+    public ulong Encode(params ReadOnlySpan<double> values)
+    {
+        var data = Selector is var (selector, selected) ? selector.Encode(selected) : 0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            data |= signals[i].Encode(values[i]);
+        }
+
+        return data;
+    }
 }
 
 /// <summary>A message as a DBC lists it: at one id, between two nodes.</summary>

@@ -31,13 +31,25 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
 
     public bool IsFlag => Field.Length == 1;
 
-    public double Min => Read(0);
+    /// <summary>Whether the raw number is in two's complement.</summary>
+    public bool IsSigned { get; init; }
 
-    public double Max => Read(ulong.MaxValue);
+    public double Min => Read(Encode(double.MinValue));
+
+    public double Max => Read(Encode(double.MaxValue));
+
+    private long LowestRaw => IsSigned ? -1L << (Field.Length - 1) : 0;
+
+    /// <summary>Flags in a row from one bit of the frame. An empty name is a reserved bit.</summary>
+    public static Signal[] Flags(int firstBit, params string[] names) =>
+        [.. names.Select((name, index) => new Signal(name, BitField.Bits(firstBit + index, 1))).Where(flag => flag.Name.Length > 0)];
+
+    /// <summary>Meanings for 0, 1, 2 and so on.</summary>
+    public static IReadOnlyDictionary<int, string> Words(params string[] words) => words.Index().ToDictionary();
 
     public double Read(ulong data) => (double)ReadThousandths(data) / Denominator;
 
-    public long ReadThousandths(ulong data) => ((long)Field.Read(data) * _scale) + _offset;
+    public long ReadThousandths(ulong data) => ((((long)Field.Read(data) ^ -LowestRaw) + LowestRaw) * _scale) + _offset;
 
     public bool IsSet(ulong data) => Field.Read(data) != 0;
 
@@ -45,7 +57,7 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
     public ulong Encode(double value)
     {
         var raw = Math.Round(((value * Denominator) - _offset) / _scale, MidpointRounding.AwayFromZero);
-        return Field.Place(raw > 0 ? (ulong)Math.Min(raw, Field.MaxValue) : 0);
+        return Field.Place(double.IsNaN(raw) ? 0 : (ulong)(long)Math.Clamp(raw, LowestRaw, (long)Field.MaxValue + LowestRaw));
     }
 
     public ulong Encode(bool isSet) => Field.Place(isSet ? 1UL : 0);

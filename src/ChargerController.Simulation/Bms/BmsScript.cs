@@ -22,11 +22,12 @@ internal sealed class MessageScript
 
     public int Length { get; set; } = CanFrame.MaxLength;
 
-    public ulong WithFields(ulong data)
+    /// <summary>The data with the test's values in it, or with those of them that are for the signals named.</summary>
+    public ulong WithFields(ulong data, Signal[]? only = null)
     {
         foreach (var (signal, value) in Fields)
         {
-            data = signal.Replace(data, value);
+            data = only is null || Array.IndexOf(only, signal) >= 0 ? signal.Replace(data, value) : data;
         }
 
         return data;

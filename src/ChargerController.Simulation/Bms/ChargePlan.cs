@@ -22,23 +22,24 @@ internal sealed class ChargePlan(Battery battery, Settings settings)
 
     public Volts Voltage => _voltage ?? (battery.HeldAt is { } held ? Quantity.Max(battery.FullVoltage, held * 1.05) : battery.FullVoltage);
 
+    public Amps MostCurrent => _current ?? new Amps(UsualRate * battery.Capacity.Value);
+
     public Amps Current { get; private set; }
 
     public bool IsFull { get; private set; }
 
     public void Update()
     {
-        var most = _current ?? new Amps(UsualRate * battery.Capacity.Value);
         if (battery.HeldAt is not null)
         {
             // An ideal source never fills.
-            (Current, IsFull) = (most, false);
+            (Current, IsFull) = (MostCurrent, false);
             return;
         }
 
         var headroom = battery.Chemistry.Full - Margin - battery.HighestCell;
         var tapered = battery.Current.Value + (headroom.Value / battery.CellOhms);
         IsFull = tapered < FinalRate * battery.Capacity.Value || (IsFull && battery.Charge + battery.Imbalance > RestartBelow);
-        Current = IsFull ? default : Quantity.Min(most, new Amps(tapered));
+        Current = IsFull ? default : Quantity.Min(MostCurrent, new Amps(tapered));
     }
 }

@@ -26,7 +26,7 @@ internal static class BatterySettings
         "auto");
 
     public static readonly Setting<Volts> Voltage = new("battery.voltage", Values.Voltage(0, 10_000));
-    public static readonly Setting<int> Cells = new("battery.cells", Values.Count(1, 1500), "96");
+    public static readonly Setting<int> Cells = new("battery.cells", Values.Count(1, 1536), "96");
     public static readonly Setting<AmpHours> Capacity = new("battery.capacity", Values.Capacity(0.1, 6500), "100 Ah");
     public static readonly Setting<double> Resistance = new("battery.resistance", Values.Number("ohm", 0.00001, 10));
     public static readonly Setting<double> Soc = new("battery.soc", Values.Number("%", 0, 100), "50 %");

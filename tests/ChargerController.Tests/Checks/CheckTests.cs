@@ -35,7 +35,12 @@ internal sealed class CheckTests
     [TestCase($"0-2 {Request} {Charging}; 3-6 {Charging}; 7-8 {TimedOut}; 9-12 {Request} {Charging}", "timeout-gap")]
     [TestCase($"0-0 1806E6F4#0D050CE409C40003; 0-4 {Request} {Charging}; 5-9 {Request} {TimedOut}", "message-lost", "page 3")]
     [TestCase($"0-9 {Request} 1806E6F4#0D050CE409C40103 {Idle}", "over-voltage-mark")]
+    [TestCase($"0-9 1806F4E5#0C81024600000000 {TimedOut}", "wrong-id")]
+    [TestCase($"0-9 1806E5F4#0C81000000000000 {Idle}", "only-stops", "0.0 A")]
+    [TestCase($"0-9 {Request} {Stop} {Idle}", "two-senders")]
+    [TestCase($"0-3 {Request} {Charging}; 4-9 1806E5F4#02D0000A00000000 {Idle}", "voltage-too-low")]
     // The charger
+    [TestCase($"0-9 {Request} 18FF50E5#0BB80064", "short-status no-charger")]
     [TestCase($"0-3 {Request} {Charging}; 4-4 {Request}; 5-9 {Request} {Charging}", "status-period")]
     [TestCase($"0-3 {Request} {Charging}; 4-9 {Request}", "status-period", "no status")]
     [TestCase($"0-9 1806E5F4#0C81006400000000 {Charging}", "beyond-request", "58.2 A where 10.0 A")]
@@ -49,6 +54,7 @@ internal sealed class CheckTests
     [TestCase($"0-9 {Request} {Charging} 601#4000100000000000; 10-10 {Stop} 18FF50E5#0BB8000A00000000; 11-14 {Idle}; 15-20 {TimedOut}", "")]
     [TestCase($"0-3 {Idle}; 4-9 {TimedOut}; 10-10 {Request} {TimedOut}; 11-15 {Request} {Charging}", "")]
     [TestCase("0-9 1806E6F4#0C81024600000000 18FF50E6#0BB8024600000000", "")]
+    [TestCase($"0-3 {Request} {Charging}; 4-5 {Stop} {Idle}; 6-20 {Stop}", "")]
     [TestCase("0-9 123#00", "no-traffic")]
     public void It_names_what_is_wrong_and_nothing_else(string capture, string rules, params string[] evidence)
     {

@@ -78,11 +78,14 @@ internal sealed class CaptureCommandTests : IDisposable
     }
 
     [TestCase("ccs")]
+    [TestCase("daly")]
+    [TestCase("bmu")]
     public void Canmatrix_decodes_with_our_DBC_what_decode_does(string protocol)
     {
         foreach (var (theirs, ours) in DecodeBothWays(_scratch.Write("ours.dbc", Child.RunCharger("dbc", protocol).Output)))
         {
-            Assert.That(ours, Is.EquivalentTo(theirs));
+            // Daly's cells and sensors are cut at the counts in an earlier frame, which a DBC cannot do.
+            Assert.That(ours, theirs.ContainsKey("frame") || theirs.ContainsKey("balancing_1") ? Is.SubsetOf(theirs) : Is.EquivalentTo(theirs));
         }
     }
 

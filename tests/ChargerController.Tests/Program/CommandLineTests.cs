@@ -11,6 +11,7 @@ internal sealed class CommandLineTests
     [TestCase("--version", @"^\d+\.\d+\.\d+")]
     [TestCase("run --for 2s", @"charging +output 32\d\.\d V +50\.0 A")]
     [TestCase("run --speed 1e6 --for 2h", "stopped .* SOC 100 %")]
+    [TestCase("run --bms daly --speed 100 --for 9s", "charging")]
     [TestCase("bms --for 10ms", "charging")]
     public void It_prints_its_results_on_standard_output(string arguments, string pattern)
     {
@@ -34,6 +35,12 @@ internal sealed class CommandLineTests
     [TestCase("replay -", 2, "has no frames")]
     [TestCase("test --external --bus serve:0", 2, "needs the pack's limits")]
     [TestCase("test --tag timout", 2, "Did you mean 'timeout'?")]
+    [TestCase("run --bus serve:0 --bms daly --set pack.charge_voltage=58", 2, "Set pack.charge_current, pack.max_cell_voltage.")]
+    [TestCase("replay - --bms daly", 2, "the pack's limits must be set")]
+    [TestCase("run --bus serve:0 --bms register --stage ccs", 2, "unconfirmed")]
+    [TestCase("run --bus serve:0 --stage ccs --set charger.max_voltage=60 --set charger.max_current=9", 2, "obey the BMS directly")]
+    [TestCase("run --bms daly --set bms.alarms=cell_hihg_1", 2, "Did you mean 'cell_high_1'?")]
+    [TestCase("dbc register", 2, "several frames")]
     [TestCase("run --bus absent0", 3, "'absent0'")]
     public void Bad_input_gets_one_message_and_the_right_status(string arguments, int status, string message)
     {

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using ChargerController.Bench.Actions;
 using ChargerController.Bench.Language;
 using ChargerController.Core.Control;
-using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols.Ccs;
 using ChargerController.Protocols.Signals;

@@ -1,8 +1,10 @@
+using ChargerController.Bench.Checks;
 using ChargerController.Can.Buses;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
 using ChargerController.Hosting;
+using ChargerController.Hosting.Configuration;
 using ChargerController.Simulation.Time;
 using ChargerController.Tests.Support;
 
@@ -54,9 +56,9 @@ internal sealed class SimulatedChargeTests
     }
 
     [Test]
-    public void An_hour_of_steady_charging_allocates_nothing()
+    public void An_hour_of_steady_charging_allocates_nothing([Values("ccs", "daly", "register", "bmu")] string protocol)
     {
-        var station = Build(_ => { }, "battery.soc=10");
+        var station = Build(_ => { }, "battery.soc=10", $"run.bms={protocol}");
         _scheduler.RunUntil(Rig.Time(10));
 
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -67,9 +69,43 @@ internal sealed class SimulatedChargeTests
         Assert.That(station.Stage.Current.Value, Is.EqualTo(50));
     }
 
+    [TestCase("daly")]
+    [TestCase("register")]
+    [TestCase("bmu")]
+    public void The_pack_is_shown_cell_by_cell_and_check_finds_nothing_wrong(string protocol)
+    {
+        var context = new CheckContext(Rig.Settings(), HasTimes: true, new Findings());
+        var check = new BusCheck(context, trace: null);
+        var station = Build(frame => check.See(frame), $"run.bms={protocol}", "battery.cells=8", "battery.soc=30", "battery.imbalance=40", "bms.charge_current=1");
+
+        _scheduler.RunUntil(Rig.Time(10));
+        check.Finish(Rig.Time(10));
+
+        var pack = station.Charger.Snapshot.Pack.Detail!;
+        Assert.That(pack.Cells.Select(cell => cell.Value), Is.EqualTo(Enumerable.Repeat(3.271, 7).Append(3.311)));
+        Assert.That(pack.Temperatures.Select(sensor => sensor.Value).Distinct(), Is.EqualTo(new[] { 25.0 }));
+        Assert.That(context.Findings.All.Select(finding => finding.First.Message), Is.Empty);
+    }
+
+    [Test]
+    public void The_BMU_keeps_each_messages_period_with_32_modules()
+    {
+        var times = new List<TimedFrame>();
+        Build(times.Add, "run.bms=bmu", "battery.cells=1536", "battery.chemistry=lfp");
+
+        _scheduler.RunUntil(Rig.Time(10.999));
+
+        var periods = times.GroupBy(timed => timed.Frame.Id).ToDictionary(id => id.Key, id => id.Zip(id.Skip(1), (a, b) => (b.At - a.At).TotalMilliseconds).Distinct().Single());
+        Assert.That(periods, Has.Count.EqualTo(1 + 12 + (32 * 21)));
+        Assert.That(
+            new uint[] { 0x18F000A0, 0x18F001A0, 0x18F008A0, 0x18F009A0, 0x18F011A0, 0x18F014A0, 0x18F1031F, 0x18F20B1F, 0x18F30300, 0x18FA001F }.Select(id => periods[id]),
+            Is.EqualTo(new[] { 100, 1000, 100, 5000, 200, 1000, 100, 1000, 1000, 5000 }));
+    }
+
     private Station Build(Action<TimedFrame> listener, params string[] settings)
     {
         var bus = new MemoryBus(_scheduler.Clock);
-        return new Station(new StationPlan(Rig.Settings(settings)), _scheduler, new TappedBus(bus.Connect(), _scheduler.Clock, listener), bus.Connect(), _ => { });
+        var plan = new StationPlan(Rig.Settings(settings));
+        return new Station((plan with { Protocol = plan.Settings.Get(RunSettings.Bms) }).ForSimulatedBms(), _scheduler, new TappedBus(bus.Connect(), _scheduler.Clock, listener), bus.Connect(), _ => { });
     }
 }

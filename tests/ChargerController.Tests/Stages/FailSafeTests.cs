@@ -33,6 +33,7 @@ internal sealed class FailSafeTests(string kind) : IDisposable
     [TestCase("TERM")]
     [TestCase("INT")]
     [TestCase("HUP")]
+    [TestCase("USR2")]
     public void A_signal_ends_the_process(string signal)
     {
         using var charger = Charging();
@@ -100,7 +101,7 @@ internal sealed class FailSafeTests(string kind) : IDisposable
         using var release = new ManualResetEventSlim();
         var settings = Rig.Settings(_hardware.Settings);
         var scheduler = new Scheduler(owned.Add(SystemClock.Create()));
-        var driver = owned.Add(StageAddress.CreateDriver(settings.Get(RunSettings.Stage), "test", settings)!);
+        var driver = owned.Add(((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
         var stage = owned.Add(new RealStage(driver, settings, BusAddress.Parse("serve:0", "test"), scheduler.Clock, _ => { })).Stage;
         var bus = new MemoryBus(scheduler.Clock);
         var plan = new StationPlan(settings) { RealStage = stage };

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using ChargerController.Core;
+using ChargerController.Hardware.Stages.Files;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Tests.Support;
 
@@ -66,6 +68,14 @@ internal sealed class FilesTests : IDisposable
     }
 
     [Test]
+    public void Two_outputs_may_not_share_a_file()
+    {
+        var settings = Rig.Settings([.. _board.Settings, "files.enable.file=/sys/line", "files.heartbeat.file=/sys/line"]);
+
+        Assert.That(Assert.Throws<InputException>(() => _ = new FilesDriver(settings))!.Message, Does.Contain("the same file"));
+    }
+
+    [Test]
     public void The_packaged_settings_are_refused_as_they_are_and_valid_once_filled_in()
     {
         var path = Outside.InRepository("packaging/charger.yaml");
@@ -73,7 +83,7 @@ internal sealed class FilesTests : IDisposable
         var filled = scratch.Write("a.yaml", Regex.Replace(File.ReadAllText(path), @"^  # (\w+: )", "  $1", RegexOptions.Multiline));
 
         Assert.That(Child.RunCharger("run", "--config", path).ExitCode, Is.EqualTo(2));
-        Assert.That(StageAddress.CreateDriver("files", "test", SettingsCatalog.Defaults.With(SettingsSources.FromFile(filled))), Is.Not.Null);
+        Assert.That(StageAddress.Parse("files", "test", SettingsCatalog.Defaults.With(SettingsSources.FromFile(filled))), Is.TypeOf<StageAddress.Driven>());
     }
 
     public void Dispose() => _board.Dispose();

@@ -1,3 +1,4 @@
+using ChargerController.Core.Scheduling;
 using ChargerController.Core.Stages;
 using ChargerController.Hardware.Time;
 using ChargerController.Hosting;
@@ -12,6 +13,7 @@ namespace ChargerController.Tests.Stages;
 [TestFixture("sim")]
 [TestFixture("scpi")]
 [TestFixture("files")]
+[TestFixture("ccs")]
 internal sealed class StageContract(string kind) : IDisposable
 {
     private static readonly SetPoint TenAmps = new(true, new Volts(58), new Amps(10));
@@ -20,11 +22,18 @@ internal sealed class StageContract(string kind) : IDisposable
     private SystemClock _clock = null!;
     private IPowerStage _stage = null!;
     private ITestHardware? _hardware;
+    private Scheduler? _buses;
 
     [SetUp]
     public void Connect()
     {
         _clock = _owned.Add(SystemClock.Create());
+        if (kind == "ccs")
+        {
+            BridgeToAnotherCharger();
+            return;
+        }
+
         _hardware = _owned.Add(TestHardware.Create(kind));
         if (_hardware is null)
         {
@@ -34,14 +43,14 @@ internal sealed class StageContract(string kind) : IDisposable
         }
 
         var settings = Rig.Settings(_hardware.Settings);
-        var driver = _owned.Add(StageAddress.CreateDriver(settings.Get(RunSettings.Stage), "test", settings)!);
+        var driver = _owned.Add(((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
         _stage = _owned.Add(new RealStage(driver, settings, BusAddress.Parse("serve:0", "test"), _clock, _ => { })).Stage;
     }
 
     [Test]
     public void It_starts_off_and_reads_the_battery()
     {
-        var readings = Hold(SetPoint.Off, one => one.Current.Value == 0 && _hardware?.IsOn != true);
+        var readings = Hold(SetPoint.Off, one => one.Current.Value == 0 && one.NotReady is null && _hardware?.IsOn != true);
 
         Assert.That(readings.Voltage.Value, Is.EqualTo(50));
         Assert.That((_stage.Ratings.Voltage.Value, _stage.Ratings.Current.Value), Is.EqualTo((60.0, 30.0)));
@@ -85,12 +94,22 @@ internal sealed class StageContract(string kind) : IDisposable
 
     public void Dispose() => _owned.Dispose();
 
+    private void BridgeToAnotherCharger()
+    {
+        var elcon = _owned.Add(Child.Charger("run", "--bus", "serve:0", "--set", "battery.kind=fixed", "--set", "battery.voltage=50"));
+        var plan = new StationPlan(Rig.Settings("charger.max_voltage=60", "charger.max_current=30"));
+        var (bmsBus, chargerBus) = (BusAddress.Parse("serve:0", "test"), BusAddress.Parse($"socketcand://127.0.0.1:{elcon.AwaitBusPort()}/can0", "test"));
+        _buses = new Scheduler(_clock);
+        _stage = Bridge.Open(plan, bmsBus, chargerBus, new BusNeeds(_clock, plan.Settings, _ => { }), _buses, _owned).Plan.RealStage!;
+    }
+
     /// <summary>Plays the control loop until the readings are as wanted.</summary>
     private StageReadings Hold(SetPoint setPoint, Func<StageReadings, bool> until)
     {
         StageReadings readings = default;
         Eventually.True(() =>
         {
+            _buses?.Pass();
             _stage.Apply(setPoint, _clock.Now);
             return until(readings = _stage.Read(_clock.Now));
         });

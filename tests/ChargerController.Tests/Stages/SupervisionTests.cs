@@ -20,6 +20,7 @@ internal sealed class SupervisionTests
     [TestCase(true, 330.1, 5, null)]
     [TestCase(true, 330.2, 5, "beyond its set point")]
     [TestCase(true, 400, 0, null)]
+    [TestCase(true, 300, -2.2, "flows back")]
     [TestCase(false, 300, 2.1, null)]
     [TestCase(false, 300, 2.2, "still flows")]
     public void An_output_that_stays_past_its_tolerance_fails_after_the_grace_time(bool isOn, double volts, double amps, string? failure)

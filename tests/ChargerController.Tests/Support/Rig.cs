@@ -32,6 +32,7 @@ internal sealed class Rig
         Scheduler = new Scheduler(Clock);
         Bus = new FailingBus(new TappedBus(bus.Connect(), Clock, Frames.Add));
         var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings])) { Address = address };
+        plan = plan with { Protocol = plan.Settings.Get(RunSettings.Bms) };
         Station = new Station(plan, Scheduler, Bus, bmsBus: null, Notices.Add);
         Station.Charger.Changed += Events.Add;
     }

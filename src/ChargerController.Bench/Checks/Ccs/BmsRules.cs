@@ -16,10 +16,11 @@ internal sealed class BmsRules(byte address, CheckContext context)
     private Instant _lastOfAny;
     private bool _wasCharging;
     private bool _hasAllowedCharge;
+    private int _quickTurns;
 
     // A request's values are judged when the next comes, by when a status has shown the pack's voltage.
     private TimedFrame? _unjudged;
-    private FoldedFinding? _stopWithValues;
+    private FoldedFinding? _onlyStops;
 
     public void See(in TimedFrame timed, CcsMessage message, Volts? pack)
     {
@@ -28,6 +29,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
             return;
         }
 
+        var isHardOnTheLast = context.HasTimes && timed.At - _heard[(int)message] < TimeSpan.FromMilliseconds(20);
         CheckGap((int)message, timed.At);
         (_heard[(int)message], _lastOfAny) = (timed.At, timed.At);
         if (message is not (CcsMessage.Message1 or CcsMessage.Page1))
@@ -39,11 +41,17 @@ internal sealed class BmsRules(byte address, CheckContext context)
         _unjudged = timed;
         var request = ChargeRequest.Decode(timed.Frame.Data);
         var hasValues = request.Voltage.Value > 0 && request.Current.Value > 0;
-        _wasCharging = hasValues && request.Control == ChargeRequest.Charge;
-        _hasAllowedCharge |= _wasCharging;
-        if (hasValues && request.Control == ChargeRequest.Stop && !_hasAllowedCharge)
+        var charges = hasValues && request.Control == ChargeRequest.Charge;
+        if (isHardOnTheLast && charges != _wasCharging && ++_quickTurns >= 3)
         {
-            NoteStopWithValues(timed, request);
+            Add(timed.At, Severity.Error, "two-senders", $"{timed.Frame} contradicts the request just before it, again and again", "Look for a second node that sends this id.");
+        }
+
+        _wasCharging = charges;
+        _hasAllowedCharge |= _wasCharging;
+        if (!_hasAllowedCharge)
+        {
+            NoteStop(timed, request);
         }
 
         if (timed.Frame.Length < CanFrame.MaxLength && !_findings.IsRepeat("short-request", address, timed.At))
@@ -65,9 +73,9 @@ internal sealed class BmsRules(byte address, CheckContext context)
     public void Review(Instant now, Volts? pack)
     {
         JudgeValues(pack);
-        if (_stopWithValues is not null && !_hasAllowedCharge)
+        if (_onlyStops is not null && !_hasAllowedCharge)
         {
-            _findings.Add(address, _stopWithValues);
+            _findings.Add(address, _onlyStops);
         }
 
         for (var message = 0; message < _heard.Length; message++)
@@ -101,16 +109,24 @@ internal sealed class BmsRules(byte address, CheckContext context)
             "Send it each second. If the BMS does, frames are being lost."));
     }
 
-    private void NoteStopWithValues(in TimedFrame timed, in ChargeRequest request)
+    private void NoteStop(in TimedFrame timed, in ChargeRequest request)
     {
-        _stopWithValues ??= new FoldedFinding(new Finding(
-            timed.At,
-            Severity.Warning,
-            "control-inverted",
-            $"every request says stop, as {timed.Frame} does with control byte 1, though it asks for {request.Voltage} and {request.Current}",
-            "If that is meant as start, the control byte is inverted: 0 is charge and 1 is stop. If not, ask the BMS why it forbids charging."))
+        var asks = _onlyStops is null ? $"control byte {request.Control}, {request.Voltage} and {request.Current}" : "";
+        _onlyStops ??= new FoldedFinding(request is { Control: ChargeRequest.Stop, Voltage.Value: > 0, Current.Value: > 0 }
+            ? new Finding(
+                timed.At,
+                Severity.Warning,
+                "control-inverted",
+                $"every request says stop, as {timed.Frame} does with {asks}",
+                "If that is meant as start, the control byte is inverted: 0 is charge and 1 is stop. If not, ask the BMS why it forbids charging.")
+            : new Finding(
+                timed.At,
+                Severity.Warning,
+                "only-stops",
+                $"every request says stop, as {timed.Frame} does with {asks}",
+                "Charging needs control byte 0, a voltage and a current. Ask the BMS why it forbids it."))
         { Count = 0 };
-        (_stopWithValues.Count, _stopWithValues.LastAt) = (_stopWithValues.Count + 1, timed.At);
+        (_onlyStops.Count, _onlyStops.LastAt) = (_onlyStops.Count + 1, timed.At);
     }
 
     private void JudgeValues(Volts? pack)

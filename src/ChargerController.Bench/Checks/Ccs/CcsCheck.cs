@@ -17,9 +17,9 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
     private readonly PageCheck _pages = new(context);
     private Conversation? _traced;
 
-    public bool HasHeardBms => All.Any(conversation => conversation.Requests.Count > 0);
-
     public IEnumerable<string> Summary => All.SelectMany(conversation => conversation.Summary);
+
+    private bool HasHeardBms => All.Any(conversation => conversation.Requests.Count > 0);
 
     private IEnumerable<Conversation> All => _conversations.OfType<Conversation>();
 
@@ -53,7 +53,7 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         }
     }
 
-    public void Review(Instant now, bool anotherBmsSpoke)
+    public void Review(Instant now)
     {
         var chargers = All.Where(conversation => conversation.Statuses.Count > 0).ToList();
         foreach (var conversation in All)
@@ -66,10 +66,13 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         }
 
         _strays.Review(hasValidRequests: HasHeardBms);
-        foreach (var charger in HasHeardBms || anotherBmsSpoke || _strays.AreErrors ? [] : chargers)
+        foreach (var charger in HasHeardBms || _strays.AreErrors ? [] : chargers.Where(charger => !context.HasOtherBms || charger.NeverHeardAnyone))
         {
+            var cure = context.HasOtherBms
+                ? "The BMS speaks another protocol. Put a bridge between the two: charger run --bms PROTOCOL --stage ccs."
+                : $"Check that the BMS is on, and sends {CcsIds.Request(charger.Address):X8} each second.";
             var severity = now - charger.Statuses.First >= context.Options.Timeout ? Severity.Error : Severity.Warning;
-            Add(charger, charger.Statuses.First, 1, severity, "no-request", $"the charger at {charger.Address:X2} gets no request", $"Check that the BMS is on, and sends {CcsIds.Request(charger.Address):X8} each second.");
+            Add(charger, charger.Statuses.First, 1, severity, "no-request", $"the charger at {charger.Address:X2} gets no request", cure);
         }
     }
 

@@ -12,7 +12,7 @@ namespace ChargerController.Bench.Checks.Ccs;
 internal sealed class Conversation(byte address, CheckContext context)
 {
     private static readonly Tolerances Tolerances = Tolerances.Hardware;
-    private static readonly TimeSpan LongestSoftStart = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LongestSoftStart = TimeSpan.FromSeconds(15);
 
     private static readonly (StatusBits Bit, string Rule, string Message, string Cure)[] Faults =
     [
@@ -36,6 +36,8 @@ internal sealed class Conversation(byte address, CheckContext context)
     public Presence Requests => _requests;
 
     public Presence Statuses => _statuses;
+
+    public bool NeverHeardAnyone => !_delivery.HasFlowed && (_status.Bits & StatusBits.Timeout) != 0;
 
     /// <summary>From page 4.</summary>
     public Volts? PackVoltage { get; set; }
@@ -67,6 +69,7 @@ internal sealed class Conversation(byte address, CheckContext context)
         if (context.HasTimes)
         {
             _rules ??= new ChargerRules(address, context.Options, Tolerances, at, finding => context.Findings.Add(address, finding), _history) { SawTheStart = false };
+            _rules.JudgesRequests = _requests.Count > 0 || !context.HasOtherBms;
             _rules.See(timed);
         }
 
@@ -80,6 +83,12 @@ internal sealed class Conversation(byte address, CheckContext context)
 
         var wanted = at - _history.LastRequestAt < context.Options.Timeout ? _history.Latest : default;
         CheckIdle(at, wanted);
+        if (!_delivery.HasFlowed && _status.Current >= Tolerances.Flowing)
+        {
+            // That was before the contactor closed.
+            context.Findings.Excuse("no-battery", address);
+        }
+
         _delivery.See(at, _status, _history, context.Options.Timeout);
         trace?.Add(new Sample(at, _status.Voltage, _status.Current, wanted.Voltage, wanted.Current), ChargerView.StateOf(_status, Tolerances));
     }
@@ -87,9 +96,9 @@ internal sealed class Conversation(byte address, CheckContext context)
     public void Review(Instant now)
     {
         _bms.Review(now, KnownVoltage);
-        if (_requests.Last > _statuses.Last)
+        if (_requests.Last > _statuses.Last && _history.StoppedAt is null)
         {
-            // Only while the BMS speaks: when both are silent, the whole thing has been switched off.
+            // Only while the BMS asks for charge: after that, the charger may just have been switched off.
             _rules?.CheckSilence(_requests.Last);
         }
     }
@@ -98,16 +107,17 @@ internal sealed class Conversation(byte address, CheckContext context)
     private void CheckIdle(Instant at, (Volts Voltage, Amps Current) wanted)
     {
         _idleSince = wanted.Current >= Tolerances.Flowing && _status.Current < Tolerances.Flowing && _status.Bits == 0 ? _idleSince ?? at : null;
-        if (_idleSince is null || _delivery.HasFlowed)
+        if (_idleSince is null)
         {
             return;
         }
 
-        if (KnownVoltage is { } pack && pack >= wanted.Voltage)
+        // After a charge, a pack that stands at the requested voltage is simply full.
+        if (KnownVoltage is { } pack && pack >= wanted.Voltage * (_delivery.HasFlowed ? 1.02 : 1))
         {
-            Add(at, Severity.Error, "voltage-too-low", $"the requested {wanted.Voltage} is not above the pack's {pack}, so no current flows", "Ask for the voltage of the full pack.");
+            Add(at, Severity.Error, "voltage-too-low", $"the requested {wanted.Voltage} is not above the pack's {pack}, so no current flows", "If the pack is not full already, ask for the voltage that it has when it is.");
         }
-        else if (at - _idleSince >= LongestSoftStart)
+        else if (at - _idleSince >= LongestSoftStart && !_delivery.HasFlowed)
         {
             Add(at, Severity.Warning, "no-current", $"the charger at {address:X2} is asked for {wanted.Current} and shows no fault, but gives nothing", "Check its enable input, its voltage range and the contactor.");
         }

@@ -14,9 +14,18 @@ internal sealed class StrayFrames(Findings findings)
 
     public void See(in TimedFrame timed, CcsAddressing addressing)
     {
-        // On a busy bus, other protocols use ids of these shapes too.
         var frame = timed.Frame;
-        var miss = NearMisses.Find(frame, frame.IsExtended ? addressing : addressing with { Address = CcsIds.DefaultAddress });
+        if (frame.IsExtendedData && CcsIds.IsStatus(frame.Id))
+        {
+            findings.Add(CcsIds.Source(frame.Id), new Finding(timed.At, Severity.Error, "short-status", $"the status {frame} is too short to hold the flags", "A status has 8 bytes."));
+        }
+
+        // An 11-bit id names no charger, and one that goes to the BMS has its two addresses swapped.
+        addressing = frame.IsExtended ? addressing : addressing with { Address = CcsIds.DefaultAddress };
+        var miss = NearMisses.Find(frame, addressing);
+        addressing = addressing.Address == CcsIds.BmsAddress ? addressing with { Address = CcsIds.Source(frame.Id) } : addressing;
+
+        // On a busy bus, other protocols use ids of these shapes too.
         if (miss == NearMiss.None || frame.Kind == FrameKind.Error || (miss is NearMiss.StandardId or NearMiss.WrongSender && !RequestValues.LooksLikeOne(frame)))
         {
             return;
@@ -36,7 +45,7 @@ internal sealed class StrayFrames(Findings findings)
             NearMiss.UnknownPage => "unknown-page",
             _ => "wrong-id",
         };
-        var (mistake, cure) = NearMisses.Describe(miss, frame, frame.IsExtended ? addressing : addressing with { Address = CcsIds.DefaultAddress });
+        var (mistake, cure) = NearMisses.Describe(miss, frame, addressing);
         _seen[miss] = new FoldedFinding(new Finding(timed.At, Severity.Error, rule, $"a charger ignores {frame}: {mistake}", cure));
     }
 

@@ -46,9 +46,9 @@ internal sealed class CandumpTimes(TextCapture text, Action<string> warn) : IFra
 
     public void Dispose() => text.Dispose();
 
-    private static bool LookLikeDeltas(CapturedFrame[] frames) => frames.Index().Any(later => frames[..later.Index].Any(earlier =>
-        earlier.At - later.Item.At > TimeSpan.FromMilliseconds(5)
-        || (earlier.At >= later.Item.At && earlier.Frame == later.Item.Frame && earlier.Channel == later.Item.Channel)));
+    // One such frame among many may be a logger's slip.
+    private static bool LookLikeDeltas(CapturedFrame[] frames) => frames.Length / 8 < frames.Index().Count(later => frames[..later.Index].Any(earlier =>
+        earlier.Channel == later.Item.Channel && (earlier.At > later.Item.At || (earlier.At == later.Item.At && earlier.Frame == later.Item.Frame))));
 
     private void Judge()
     {

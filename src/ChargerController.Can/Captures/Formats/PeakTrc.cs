@@ -47,6 +47,9 @@ internal sealed class PeakTrc : ILineFormat
                 case 'B':
                     channel = word;
                     break;
+                case 'I' when kind == FrameKind.Error:
+                    frame.SetChannel(channel);
+                    return FrameIf(frame.Set(0, isExtended: true, 0, kind));
                 case 'I' when Hex.TryParse(word, out id):
                     isExtended = word.Length > 4;
                     break;
@@ -71,6 +74,7 @@ internal sealed class PeakTrc : ILineFormat
     // The other types tell of the bus's state, and hold no frame.
     private static FrameKind? KindOf(ReadOnlySpan<byte> type) =>
         type.Is("dt"u8) || type.IsDirection() ? FrameKind.Data
+        : type.Is("er"u8) || type.Is("error"u8) ? FrameKind.Error
         : type.Is("rr"u8) ? FrameKind.Remote
         : type.Is("fd"u8) || type.Is("fb"u8) || type.Is("fe"u8) || type.Is("bi"u8) ? FrameKind.Fd
         : null;

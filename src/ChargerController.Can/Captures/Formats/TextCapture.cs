@@ -31,7 +31,7 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
             passed += line.Length + 1;
             line = line[Ascii.Trim(line)];
             var kind = line.IsEmpty ? LineKind.Other : Read(line, frame);
-            if (kind == LineKind.Frame && !IsCutShort(frame.Frame))
+            if (kind == LineKind.Frame && !IsCutShort(line, frame.Frame))
             {
                 return true;
             }
@@ -92,8 +92,14 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
     }
 
     /// <summary>Cut between two bytes, a last line is still a frame: but one with fewer bytes than its id has had.</summary>
-    private bool IsCutShort(in CanFrame frame)
+    private bool IsCutShort(ReadOnlySpan<byte> line, in CanFrame frame)
     {
+        if (_lines.WasUnfinished && Format is SavvyCanCsv)
+        {
+            // Half a byte, where the others have kept their leading zeros.
+            return line is [.., (byte)'0', _, (byte)',', _];
+        }
+
         ref var usual = ref _lengths[frame.Id % _lengths.Length];
         var isCut = _lines.WasUnfinished && Format is CandumpLog && frame.Kind == FrameKind.Data && frame.Length < usual && usual <= CanFrame.MaxLength;
         usual = frame.Length;

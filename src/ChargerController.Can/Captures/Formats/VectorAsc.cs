@@ -26,7 +26,19 @@ internal sealed class VectorAsc : ILineFormat
         return second.Is("canfd"u8) ? ReadFd(words, frame)
             : second.IsEmpty ? LineKind.Damaged
             : TryParseNumber(second, isHex: false, out _) ? ReadClassic(second, words, frame)
+            : LooksLikeData(line) ? LineKind.Damaged
             : LineKind.Other;
+    }
+
+    private static bool LooksLikeData(ReadOnlySpan<byte> line)
+    {
+        var words = new Words(line);
+        for (var i = 0; i < 3; i++)
+        {
+            words.Next();
+        }
+
+        return words.Next().IsDirection() && words.Next().Is("d"u8);
     }
 
     private LineKind ReadHeader(ReadOnlySpan<byte> first, Words words)
@@ -57,7 +69,7 @@ internal sealed class VectorAsc : ILineFormat
         if (!direction.IsDirection())
         {
             // Statistics, requests to transmit, and the events of higher protocols.
-            return direction.Is("txrq"u8) || !(hasId || idText.IsEmpty) ? LineKind.Other : LineKind.Damaged;
+            return direction.Is("txrq"u8) || idText.EndsWith((byte)':') || idText.Begins("j1939"u8) || idText.Begins("overload"u8) ? LineKind.Other : LineKind.Damaged;
         }
 
         frame.SetChannel(channel);

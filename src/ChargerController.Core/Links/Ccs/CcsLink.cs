@@ -6,7 +6,7 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Core.Links.Ccs;
 
 /// <summary>A BMS that speaks the charger's own protocol: Message 1, the pages, or both.</summary>
-internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instant powerUp, Action<string> notify) : IBmsLink
+internal sealed class CcsLink : IBmsLink
 {
     /// <summary>The status, requests to any charger from any sender, and the 11-bit ids that are near misses.</summary>
     public static readonly IdFilter[] Ids =
@@ -15,15 +15,23 @@ internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instan
     private static readonly Reason ControlStop = new("stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
     private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
 
-    private readonly MessageWatch _watch = new(
-        timeout,
-        powerUp,
-        addressing.TakesPages ? "request (Message 1 or page 1)" : "request (Message 1)",
-        "Message 1", "page 1", "page 2", "page 3", "page 4");
-
-    private readonly NearMisses _nearMisses = new(addressing, notify);
+    private readonly CcsAddressing _addressing;
+    private readonly MessageWatch _watch;
+    private readonly NearMisses _nearMisses;
     private readonly ChargeRequest[] _requests = new ChargeRequest[2];
     private CcsPack _pack;
+
+    public CcsLink(LinkParts parts)
+    {
+        _addressing = new CcsAddressing(parts.Address, parts.Options.StrictLength);
+        _nearMisses = new NearMisses(_addressing, parts.Notify);
+        var request = _addressing.TakesPages ? "request (Message 1 or page 1)" : "request (Message 1)";
+        _watch = new MessageWatch(parts.Options.Timeout, parts.PowerUp, request, "Message 1", "page 1", "page 2", "page 3", "page 4");
+        if (!_addressing.TakesPages && parts.Options.Pack.NeedPackData)
+        {
+            parts.Notify($"warning: the charger at {parts.Address:X2} takes no pages, so it cannot enforce the pack's cell and temperature limits.");
+        }
+    }
 
     public PackData Pack => _pack.Data;
 
@@ -31,7 +39,7 @@ internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instan
 
     public bool Receive(in TimedFrame frame)
     {
-        var message = addressing.Classify(frame.Frame);
+        var message = _addressing.Classify(frame.Frame);
         switch (message)
         {
             case CcsMessage.None:
@@ -84,6 +92,8 @@ internal sealed class CcsLink(CcsAddressing addressing, TimeSpan timeout, Instan
     }
 
     public Instant NextDeadline(Instant now) => _watch.NextDeadline(now);
+
+    public Instant Poll(Instant now) => Instant.Never;
 
     public void ForgetPack() => _pack = default;
 

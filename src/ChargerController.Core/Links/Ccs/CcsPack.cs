@@ -51,13 +51,7 @@ internal struct CcsPack
 
     private void Take(CellPage page)
     {
-        // Here and for the temperatures, a BMS that has swapped highest and lowest must not hide the extreme.
-        if (Given(Quantity.Max(page.Highest, page.Lowest)) is { } highest)
-        {
-            _data.HighestCell = highest;
-            _data.LowestCell = Quantity.Min(page.Highest, page.Lowest);
-        }
-
+        _data.TakeCells(page.Highest, page.Lowest);
         _data.CellLowerLimit = Given(page.LowerProtection) ?? _data.CellLowerLimit;
         _data.OverVoltage = page.OverVoltage;
         _data.UnderVoltage = page.UnderVoltage;
@@ -70,8 +64,7 @@ internal struct CcsPack
         _data.SocPercent = page.SocPercent;
         if (page.HasTemperatures)
         {
-            _data.Warmest = Quantity.Max(page.Warmest, page.Coldest);
-            _data.Coldest = Quantity.Min(page.Warmest, page.Coldest);
+            _data.TakeTemperatures(page.Warmest, page.Coldest);
         }
     }
 }

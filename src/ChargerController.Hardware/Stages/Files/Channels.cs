@@ -26,7 +26,7 @@ internal sealed class DigitalChannel(AttributeFile file, bool isActiveLow)
 /// <summary>The settings of one channel under <c>files.</c>.</summary>
 internal abstract class ChannelSettings(string name)
 {
-    protected Setting<string> FileKey { get; } = new($"files.{name}.file", Values.Text);
+    public Setting<string> FileKey { get; } = new($"files.{name}.file", Values.Text);
 
     public abstract IEnumerable<Setting> Keys { get; }
 

@@ -25,7 +25,7 @@ internal sealed class FilesDriver(Settings settings) : IDescribedDriver
         (new("reversed_battery"), StageFaults.ReversedBattery),
     ];
 
-    private readonly DigitalChannel _enable = Enable.Open(settings);
+    private readonly DigitalChannel _enable = Enable.Open(WithSeparateOutputs(settings));
     private readonly AnalogChannel _setVoltage = SetVoltage.Open(settings);
     private readonly AnalogChannel _setCurrent = SetCurrent.Open(settings);
     private readonly AnalogChannel _voltage = Voltage.Open(settings);
@@ -99,4 +99,13 @@ internal sealed class FilesDriver(Settings settings) : IDescribedDriver
     }
 
     public void Heartbeat() => _heartbeat?.Write(_beat = !_beat);
+
+    // A heartbeat on the enable line, copied by mistake, would switch the output on.
+    private static Settings WithSeparateOutputs(Settings settings)
+    {
+        var outputs = new ChannelSettings[] { Enable, HeartbeatLine, SetVoltage, SetCurrent }.Select(channel => channel.FileKey).Where(settings.Has);
+        return outputs.GroupBy(key => Path.GetFullPath(settings.Get(key).Replace('\0', ' '))).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..]
+            ? throw settings.Refuse(second, $"{first.Key} and {second.Key} name the same file. Each output needs its own.")
+            : settings;
+    }
 }

@@ -1,0 +1,87 @@
+using ChargerController.Core.Buses;
+using ChargerController.Core.Configuration;
+using ChargerController.Core.Control;
+using ChargerController.Core.Scheduling;
+using ChargerController.Core.Time;
+using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
+
+namespace ChargerController.Core.Stages;
+
+/// <summary>A real Elcon or TC charger as the power stage. We are its BMS, and if we fall silent its own timeout closes it.</summary>
+internal sealed class CcsStage(ICanBus bus, byte address, StageRatings ratings) : IPowerStage, INode
+{
+    public static readonly Setting<byte> AddressKey = new("bridge.address", Values.Address());
+
+    // A lower set point goes out at once, but a flickering one must not flood the bus.
+    private static readonly TimeSpan LeastGap = TimeSpan.FromMilliseconds(100);
+
+    private readonly Reason _unheard = new("stage", ChargerState.Waiting, $"waiting for a status from the charger at {address:X2}");
+    private readonly Reason _deaf = new("stage", ChargerState.Waiting, $"the charger at {address:X2} reports a timeout: it does not hear our requests");
+    private readonly Reason _lost = new("bus-lost", ChargerState.Faulted, $"the bus to the charger at {address:X2} is lost");
+    private (Instant At, ChargerStatus Status)? _last;
+    private (Instant At, SetPoint SetPoint)? _sent;
+
+    public StageRatings Ratings => ratings;
+
+    public bool IsReal => true;
+
+    /// <summary>Its status comes once a second, and a real one still showed 1 A a second after a stop.</summary>
+    public StageTolerances Tolerances => new()
+    {
+        MaxSilence = TimeSpan.FromSeconds(5),
+        Grace = TimeSpan.FromSeconds(3),
+        Current = new Amps(0.5 + (0.02 * ratings.Current.Value)),
+        Voltage = new Volts(1 + (0.01 * ratings.Voltage.Value)),
+    };
+
+    public void Receive(in TimedFrame frame)
+    {
+        if (frame.Frame.IsStatusOf(address))
+        {
+            _last = (frame.At, ChargerStatus.Decode(frame.Frame.Data));
+        }
+    }
+
+    public Instant Step(Instant now) => Instant.Never;
+
+    public void ShutDown(Instant now) => Send(SetPoint.Off, now);
+
+    public void Apply(SetPoint setPoint, Instant now)
+    {
+        if (_sent is not var (at, sent) || now - at >= (setPoint == sent ? CcsIds.Period : setPoint.IsOn ? LeastGap : TimeSpan.Zero))
+        {
+            Send(setPoint, now);
+        }
+    }
+
+    public StageReadings Read(Instant now)
+    {
+        // It may get its mains later than we get ours, so until it has spoken, its silence is no failure.
+        if (_last is not var (at, (voltage, current, bits)))
+        {
+            return new StageReadings { At = now, NotReady = bus.Trouble is { IsLost: true } ? _lost : _unheard };
+        }
+
+        return new StageReadings(voltage, current)
+        {
+            At = at,
+            Faults = (StageFaults)(bits & ~StatusBits.Timeout),
+            NotReady = bus.Trouble is { IsLost: true } ? _lost : (bits & StatusBits.Timeout) != 0 ? _deaf : null,
+        };
+    }
+
+    public void Reset()
+    {
+    }
+
+    private static double RoundedDown(double value) => Math.Floor((value * 10) + 1e-6) / 10;
+
+    private void Send(SetPoint setPoint, Instant now)
+    {
+        var request = new ChargeRequest(
+            new Volts(RoundedDown(setPoint.Voltage.Value)), new Amps(RoundedDown(setPoint.Current.Value)), setPoint.IsOn ? ChargeRequest.Charge : ChargeRequest.Stop);
+        bus.Send(CanFrame.Extended(CcsIds.Request(address), request.Encode()));
+        _sent = (now, setPoint);
+    }
+}

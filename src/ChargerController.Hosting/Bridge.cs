@@ -1,0 +1,38 @@
+using ChargerController.Core;
+using ChargerController.Core.Buses;
+using ChargerController.Core.Links.Ccs;
+using ChargerController.Core.Scheduling;
+using ChargerController.Core.Stages;
+using ChargerController.Hosting.Configuration;
+
+namespace ChargerController.Hosting;
+
+/// <summary>Makes a real Elcon or TC charger the power stage.</summary>
+internal static class Bridge
+{
+    /// <summary>Opens the buses and adds the stage to the scheduler. Returns the plan with that stage, and the BMS's bus.</summary>
+    public static (StationPlan Plan, ICanBus BmsBus) Open(
+        StationPlan plan, BusAddress bmsBus, BusAddress? chargerBus, BusNeeds needs, Scheduler scheduler, Owner owner)
+    {
+        var ratings = StageSettings.RealRatings(plan.Settings);
+        var address = plan.Settings.Find(CcsStage.AddressKey) ?? plan.Address;
+        var isShared = chargerBus is null || chargerBus.Text == bmsBus.Text;
+        if (bmsBus.IsSimulated || chargerBus?.IsSimulated == true)
+        {
+            throw new InputException("--stage ccs commands a real charger, so neither it nor the BMS may be on the sim bus. Give the bus, as in --bus can0.");
+        }
+
+        if (isShared && plan.Protocol == BmsProtocol.Ccs && address == plan.Address)
+        {
+            throw new InputException(
+                $"the charger at {address:X2} would obey the BMS directly. Put it on a bus of its own with --stage ccs:BUS, or set bridge.address.");
+        }
+
+        needs = needs with { Wanted = [.. plan.Protocol.Ids, .. CcsLink.Ids] };
+        var (toBms, toCharger) = isShared ? bmsBus.OpenTwice(needs) : (bmsBus.Open(needs), chargerBus!.Open(needs with { WantsTheRest = false }));
+        owner.Add(toBms);
+        var stage = new CcsStage(owner.Add(toCharger), address, ratings);
+        scheduler.Add(stage, toCharger);
+        return (plan with { RealStage = new SupervisedStage(stage, StageSettings.Tolerances(plan.Settings, stage.Tolerances)), SendsStatus = !isShared }, toBms);
+    }
+}
