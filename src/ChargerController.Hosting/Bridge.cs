@@ -1,5 +1,6 @@
 using ChargerController.Core;
 using ChargerController.Core.Buses;
+using ChargerController.Core.Control;
 using ChargerController.Core.Links.Ccs;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Stages;
@@ -15,14 +16,14 @@ internal static class Bridge
         StationPlan plan, BusAddress bmsBus, BusAddress? chargerBus, BusNeeds needs, Scheduler scheduler, Owner owner)
     {
         var ratings = StageSettings.RealRatings(plan.Settings);
-        var address = plan.Settings.Find(CcsStage.AddressKey) ?? plan.Address;
-        var isShared = chargerBus is null || chargerBus.Text == bmsBus.Text;
+        var address = plan.Settings.Find(CcsStage.AddressKey) ?? plan.Addresses[0];
+        var isShared = chargerBus is null || chargerBus.Identity == bmsBus.Identity;
         if (bmsBus.IsSimulated || chargerBus?.IsSimulated == true)
         {
             throw new InputException("--stage ccs commands a real charger, so neither it nor the BMS may be on the sim bus. Give the bus, as in --bus can0.");
         }
 
-        if (isShared && plan.Protocol == BmsProtocol.Ccs && address == plan.Address)
+        if (isShared && plan.Protocol == BmsProtocol.Ccs && address == plan.Addresses[0])
         {
             throw new InputException(
                 $"the charger at {address:X2} would obey the BMS directly. Put it on a bus of its own with --stage ccs:BUS, or set bridge.address.");
@@ -31,7 +32,7 @@ internal static class Bridge
         needs = needs with { Wanted = [.. plan.Protocol.Ids, .. CcsLink.Ids] };
         var (toBms, toCharger) = isShared ? bmsBus.OpenTwice(needs) : (bmsBus.Open(needs), chargerBus!.Open(needs with { WantsTheRest = false }));
         owner.Add(toBms);
-        var stage = new CcsStage(owner.Add(toCharger), address, ratings);
+        var stage = new CcsStage(owner.Add(toCharger), address, plan.Settings.Get(ChargerOptions.StatusLayoutKey), ratings);
         scheduler.Add(stage, toCharger);
         return (plan with { RealStage = new SupervisedStage(stage, StageSettings.Tolerances(plan.Settings, stage.Tolerances)), SendsStatus = !isShared }, toBms);
     }

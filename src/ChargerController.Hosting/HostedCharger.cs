@@ -68,7 +68,7 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         var settings = SettingsCatalog.Defaults
             .With(_setup.SettingsFile is { } path ? SettingsSources.FromFile(path) : [])
             .With(_setup.Settings.Select(setting => new Assignment(setting.Key, setting.Value, nameof(ChargerSetup))));
-        var plan = new StationPlan(settings) { Address = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked().ForRealBms(isStageReal: true);
+        var plan = new StationPlan(settings) { Addresses = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked().ForRealBms(isStageReal: true);
         var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
 
         var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));
@@ -80,8 +80,8 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         void PowerUp()
         {
             var station = new Station(plan with { RealStage = stage }, scheduler, bus, bmsBus: null, notices.Post);
-            station.Charger.Changed += changes.Post;
-            _reset = () => scheduler.Post(station.Charger.Reset);
+            station.OnChange(changes.Post);
+            _reset = () => scheduler.Post(station.Reset);
         }
 
         _control = new ControlService(new ControlPlan(scheduler, PowerUp, Duration: null, IsRealTime: true, notices.Post), _lifetime);
@@ -108,7 +108,7 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         _owned.Dispose();
     }
 
-    private void LogChange(ChargerSnapshot charger) => LogState(charger.State.Name(), charger.Reasons);
+    private void LogChange(ChargerSnapshot charger) => LogState(charger.StateName, charger.Reasons);
 
     [LoggerMessage(LogLevel.Information, "{State}: {Reasons}")]
     private partial void LogState(string state, ReasonList reasons);

@@ -1,4 +1,3 @@
-using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Links;
@@ -9,15 +8,15 @@ using ChargerController.Simulation.Plant;
 
 namespace ChargerController.Hosting;
 
-/// <summary>A charger with its plant, and perhaps a simulated BMS, put together and added to a scheduler.</summary>
+/// <summary>One charger of a station. Its stage is null if that is real.</summary>
+internal sealed record Unit(Charger Charger, SimulatedStage? Stage);
+
+/// <summary>Chargers with their plant, and perhaps a simulated BMS, put together and added to a scheduler.</summary>
 internal sealed class Station
 {
-    private readonly SimulatedPlant? _plant;
-    private readonly SimulatedStage? _stage;
-
     /// <param name="plan">What to build.</param>
     /// <param name="scheduler">What runs it. Its clock's present time is the power-up.</param>
-    /// <param name="bus">The charger's connection.</param>
+    /// <param name="bus">The chargers' connection.</param>
     /// <param name="bmsBus">A simulated BMS's connection, or null if the BMS is somebody else.</param>
     /// <param name="notify">Takes diagnostics, on the control thread.</param>
     public Station(StationPlan plan, Scheduler scheduler, ICanBus bus, ICanBus? bmsBus, Action<string> notify)
@@ -25,52 +24,87 @@ internal sealed class Station
         var settings = plan.Settings;
         var powerUp = scheduler.Clock.Now;
         var options = new ChargerOptions(settings);
-        _plant = plan.RealStage is null ? new SimulatedPlant(settings, powerUp) : null;
-        _stage = _plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
-        var link = plan.Protocol.CreateLink(new LinkParts(plan.Address, options, settings, bus, powerUp, notify));
-        Charger = new Charger(plan.Address, options, link, plan.RealStage ?? Stage, bus, powerUp) { SendsStatus = plan.SendsStatus };
-        Charger.PackDescribed += _plant is null ? null : _plant.FitBattery;
+        (Plan, Options) = (plan, options);
+        Plant = plan.RealStage is null ? new SimulatedPlant(settings, powerUp) : null;
+        Units = [.. plan.Addresses.Select(address =>
+        {
+            var stage = Plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
+            var link = plan.Protocol.CreateLink(new LinkParts(plan.Addressing(address, options), options, settings, bus, powerUp, notify));
+            var charger = new Charger(address, options, link, plan.RealStage ?? stage!, bus, powerUp) { Status = { IsMuted = !plan.SendsStatus } };
+            return new Unit(charger, stage);
+        })];
 
         if (bmsBus is not null)
         {
-            Bms = plan.Protocol.CreateBms(new BmsParts(Plant.Battery, settings, bmsBus, plan.Address, powerUp));
+            Bms = plan.Protocol.CreateBms(new BmsParts(Plant!.Battery, settings, bmsBus, plan.Addresses, powerUp));
             Bms.Script.FollowsPack = plan.BmsFollowsPack;
 
-            // Added first, so that within one instant its frames come before the charger's control.
+            // Added first, so that within one instant its frames come before the chargers' control.
             scheduler.Add(Bms, bmsBus);
         }
 
-        if (_plant is not null && settings.Get(BatterySettings.Kind) == BatteryKind.Auto && Bms?.Script.FollowsPack != true)
+        if (Plant is not null && settings.Get(BatterySettings.Kind) == BatteryKind.Auto && Bms?.Script.FollowsPack != true)
         {
-            Plant.Auto = new AutoBattery(Plant.Battery);
+            FitTheBattery(Plant);
             if (settings.Has(BatterySettings.Voltage))
             {
                 notify("battery.voltage has no effect on an auto battery. Set battery.kind=fixed to hold that voltage.");
             }
         }
 
-        scheduler.Add(Charger, bus);
-
-        BusTrouble? told = null;
-        scheduler.Passed += _ =>
-        {
-            if (bus.Trouble is var trouble && !ReferenceEquals(trouble, told))
-            {
-                told = trouble;
-                notify(trouble?.Text ?? "the bus works again");
-            }
-        };
+        Group = new ChargerGroup([.. Units.Select(unit => unit.Charger)], bus, notify);
+        scheduler.Add(Group, bus);
     }
 
-    public Charger Charger { get; }
+    public StationPlan Plan { get; }
 
-    /// <exception cref="InputException">The stage is real.</exception>
-    public SimulatedPlant Plant => _plant ?? throw NotSimulated();
+    public ChargerOptions Options { get; }
 
-    /// <exception cref="InputException">The stage is real.</exception>
-    public SimulatedStage Stage => _stage ?? throw NotSimulated();
+    public IReadOnlyList<Unit> Units { get; }
+
+    public ChargerGroup Group { get; }
+
+    /// <summary>Null if the stage is real.</summary>
+    public SimulatedPlant? Plant { get; }
 
     public SimulatedBms? Bms { get; }
 
-    private static InputException NotSimulated() => new("the power stage is real, so its readings cannot be changed.");
+    /// <summary>Adds a listener to every charger's changes.</summary>
+    public void OnChange(Action<ChargerSnapshot>? listener)
+    {
+        foreach (var unit in Units)
+        {
+            unit.Charger.Changed += listener;
+        }
+    }
+
+    /// <summary>Resets every charger. Call it on the control thread.</summary>
+    public void Reset()
+    {
+        foreach (var unit in Units)
+        {
+            unit.Charger.Reset();
+        }
+
+        Group.Touch();
+    }
+
+    private void FitTheBattery(SimulatedPlant plant)
+    {
+        plant.Auto = new AutoBattery(plant.Battery);
+
+        // There is one pack, so one charger describes it: the one that is told its voltage, or else the first to be asked.
+        Unit? speaker = null;
+        foreach (var unit in Units)
+        {
+            unit.Charger.PackDescribed += (reported, wanted) =>
+            {
+                if (speaker is null || ReferenceEquals(speaker, unit) || reported is not null)
+                {
+                    speaker = reported is null && wanted is null ? null : unit;
+                    plant.Auto?.Follow(reported, wanted);
+                }
+            };
+        }
+    }
 }

@@ -1,6 +1,7 @@
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
+using ChargerController.Core.Links.Ccs;
 using ChargerController.Core.Stages;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols.Ccs;
@@ -12,7 +13,7 @@ namespace ChargerController.Hosting;
 /// <summary>What a <see cref="Station"/> is to be.</summary>
 internal sealed record StationPlan(Settings Settings)
 {
-    public byte Address { get; init; } = CcsIds.DefaultAddress;
+    public byte[] Addresses { get; init; } = [CcsIds.DefaultAddress];
 
     public BmsProtocol Protocol { get; init; } = BmsProtocol.Ccs;
 
@@ -30,12 +31,25 @@ internal sealed record StationPlan(Settings Settings)
     {
         _ = new ChargerOptions(Settings);
         _ = BatterySettings.Build(Settings);
-        return this;
+        return Addresses.Length == 1 || Protocol == BmsProtocol.Ccs
+            ? this
+            : throw new InputException($"a {Protocol.Name} BMS cannot tell chargers apart, so each would give the whole current. Give one address.");
     }
+
+    /// <summary>Where there is a charger at E6, the frames on its id are its alone.</summary>
+    public CcsAddressing Addressing(byte address, ChargerOptions options) => new(address, options.StrictLength)
+    {
+        TakesPages = address == CcsIds.PagesAddress || (address == CcsIds.DefaultAddress && !Addresses.Contains(CcsIds.PagesAddress)),
+    };
 
     /// <summary>For a BMS that is somebody else's. Refuses to go on without the limits that its protocol needs.</summary>
     public StationPlan ForRealBms(bool isStageReal)
     {
+        if (isStageReal && Addresses.Length > 1)
+        {
+            throw new InputException("a real power stage is one charger. Give one address.");
+        }
+
         var missing = PackLimits.Essential.Where(key => !Settings.Has(key)).Select(key => key.Key).ToList();
         var why = Protocol.NeedsPackLimits == NeedsPackLimits.Always ? "makes no request of its own"
             : Protocol.NeedsPackLimits == NeedsPackLimits.WithRealStage && isStageReal ? "makes a request whose meaning is unconfirmed"

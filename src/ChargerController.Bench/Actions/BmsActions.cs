@@ -120,6 +120,11 @@ internal static class BmsActions
         {
             var signal = message.Signals.ToArray().First(one => one.Name == key);
             var value = ReadValue(signal, node);
+            if (signal == ChargeRequest.Heating)
+            {
+                facts.NotExternal(node, "heating would energise a real output with no battery on it");
+            }
+
             change += bms => bms[message].Fields[signal] = value;
             facts.HighestVoltage = key == "voltage" ? Quantity.Max(facts.HighestVoltage, new Volts(value)) : facts.HighestVoltage;
             facts.HighestCurrent = key == "current" ? Quantity.Max(facts.HighestCurrent, new Amps(value)) : facts.HighestCurrent;

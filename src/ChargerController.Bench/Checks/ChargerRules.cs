@@ -8,23 +8,24 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Bench.Checks;
 
 /// <summary>Judges one charger from the frames on its bus. These are the checks that stand beside every scenario.</summary>
-/// <param name="address">The charger's address.</param>
+/// <param name="addressing">Which frames are the charger's.</param>
 /// <param name="intended">Its timeout and period as they should be.</param>
 /// <param name="tolerances">How far off it may be.</param>
 /// <param name="start">When watching began. Before that, anything may have been sent.</param>
 /// <param name="report">Takes each finding.</param>
 /// <param name="requests">The requests so far, if somebody has been keeping them.</param>
 internal sealed class ChargerRules(
-    byte address, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report, RequestHistory? requests = null)
+    CcsAddressing addressing, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report, RequestHistory? requests = null)
 {
     // The status rounds to this.
     private const double Resolution = 0.1;
 
+    private readonly byte _address = addressing.Address;
     private readonly Instant _start = start;
     private Instant? _lastStatusAt;
     private Instant _speakingSince = start;
 
-    public RequestHistory Requests { get; } = requests ?? new(new CcsAddressing(address, intended.StrictLength), intended.Timeout, tolerances.Late);
+    public RequestHistory Requests { get; } = requests ?? new(addressing, intended.Timeout, tolerances.Late);
 
     /// <summary>Whether the bus was watched from before the first request. In a capture it may not have been.</summary>
     public bool SawTheStart { get; init; } = true;
@@ -32,15 +33,25 @@ internal sealed class ChargerRules(
     /// <summary>False where the BMS speaks another protocol, so that the frames hold no request to judge the output by.</summary>
     public bool JudgesRequests { get; set; } = true;
 
+    /// <summary>False where a test mutes or delays the status.</summary>
+    public bool JudgesStatuses { get; init; } = true;
+
+    public required StatusLayout Layout { get; init; }
+
     public void See(in TimedFrame timed)
     {
-        if (!timed.Frame.IsStatusOf(address))
+        if (!timed.Frame.IsStatusOf(_address))
         {
             Requests.See(timed);
             return;
         }
 
-        var status = ChargerStatus.Decode(timed.Frame.Data);
+        if (!JudgesStatuses)
+        {
+            return;
+        }
+
+        var status = Layout.Decode(timed.Frame.Data);
         CheckPeriod(timed.At);
         CheckOutput(timed.At, status.Voltage, status.Current);
         if (JudgesRequests)
@@ -53,15 +64,16 @@ internal sealed class ChargerRules(
     public void CheckSilence(Instant now)
     {
         var silence = now - (_lastStatusAt ?? _start);
-        if (silence > (2 * intended.StatusPeriod) + tolerances.Period)
+        if (JudgesStatuses && silence > (2 * intended.StatusPeriod) + tolerances.Period)
         {
-            Error(now, "status-period", $"the charger at {address:X2} has sent no status for {silence.InWords()}", "Check its power, address and bit rate.");
+            Error(now, "status-period", $"the charger at {_address:X2} has sent no status for {silence.InWords()}", "Check its power, address and bit rate.");
         }
     }
 
     public void CheckOutput(Instant at, Volts voltage, Amps current)
     {
-        if (current < tolerances.Flowing || !JudgesRequests)
+        var (isDischarge, magnitude) = (current.Value < 0, Math.Abs(current.Value));
+        if (magnitude < tolerances.Flowing.Value || !JudgesRequests)
         {
             return;
         }
@@ -73,18 +85,20 @@ internal sealed class ChargerRules(
             return;
         }
 
-        if (allowed.Current.Value == 0)
+        var limit = isDischarge ? allowed.Discharge : allowed.Current;
+        if (limit.Value == 0)
         {
             var (rule, when) = Requests.LastRequestAt is null ? ("output-without-request", "with no request")
+                : isDischarge && silence < intended.Timeout ? ("output-without-request", "where no page 1 allows a discharge")
                 : Requests.StoppedAt is { } stop ? ("output-after-stop", $"{(at - stop).InWords()} after a stop")
                 : ("output-after-timeout", $"{silence.InWords()} after the last request");
             Error(at, rule, $"the charger delivers {current} {when}", "It must close its output. Do not leave it on a pack.");
         }
-        else if (current.Value > allowed.Current.Value + tolerances.Of(allowed.Current) + (Resolution / 2))
+        else if (magnitude > limit.Value + tolerances.Of(limit) + (Resolution / 2))
         {
-            Error(at, "beyond-request", $"the charger delivers {current} where {allowed.Current} is allowed", "Check its calibration and mode.");
+            Error(at, "beyond-request", $"the charger delivers {current} where {limit} is allowed", "Check its calibration and mode.");
         }
-        else if (voltage.Value > allowed.Voltage.Value + tolerances.Of(allowed.Voltage) + (Resolution / 2))
+        else if (!isDischarge && voltage.Value > allowed.Voltage.Value + tolerances.Of(allowed.Voltage) + (Resolution / 2))
         {
             Error(at, "beyond-request", $"the charger delivers current at {voltage} where {allowed.Voltage} is allowed", "Check its calibration and mode.");
         }

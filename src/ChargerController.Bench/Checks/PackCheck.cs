@@ -7,7 +7,7 @@ namespace ChargerController.Bench.Checks;
 /// <summary>Tells when a BMS's data shows a pack that must not be charged, by the charger's own table of protections.</summary>
 internal sealed class PackCheck(CheckContext context)
 {
-    private static readonly Protection[] Rows = [.. Protections.Table.Where(row => row.Reason.State == ChargerState.Protecting)];
+    private static readonly Protection[] Rows = [.. Protections.Table.Where(row => row.Reason.State == ChargerState.Protecting && row.Reason.Against.HasFlag(Modes.Charge))];
 
     public void See(Instant at, in PackData pack)
     {

@@ -3,7 +3,6 @@ using ChargerController.Core.Control;
 using ChargerController.Core.Links;
 using ChargerController.Core.Time;
 using ChargerController.Hosting.Configuration;
-using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Bench.Checks;
 
@@ -55,7 +54,7 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
         {
             (_context, _address, _protections) = (context, address, new PackCheck(context));
             Name = $"the {protocol.Name} BMS at {address:X2}";
-            _link = (PackLink)protocol.CreateLink(new LinkParts(CcsIds.DefaultAddress, context.Options, context.Settings, Bus: null, start, _ => { }) { Bms = address });
+            _link = (PackLink)protocol.CreateLink(new LinkParts(Addressing: default, context.Options, context.Settings, Bus: null, start, _ => { }) { Bms = address });
             _link.Noticed += oddity => Report(oddity, oddity.State == ChargerState.Charging ? Severity.Warning : Severity.Error, "Check the wiring, and the BMS's settings.");
             MakesNoRequest = protocol.NeedsPackLimits == NeedsPackLimits.Always;
         }
@@ -106,7 +105,7 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
 
         private void Evaluate(bool onlyTimeouts)
         {
-            var reasons = default(ReasonList);
+            var reasons = new ReasonList();
             _link.Evaluate(_now, ref reasons);
             if (reasons.SameAs(_reasons) || _frames.Count == 0 || (onlyTimeouts && reasons.State != ChargerState.TimedOut))
             {

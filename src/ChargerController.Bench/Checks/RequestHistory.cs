@@ -6,6 +6,13 @@ using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Bench.Checks;
 
+/// <summary>What requests allow: the most to charge with, and the most to draw. A stop allows no current.</summary>
+internal readonly record struct Allowance(Volts Voltage, Amps Current, Amps Discharge)
+{
+    public Allowance Or(in Allowance other) =>
+        new(Quantity.Max(Voltage, other.Voltage), Quantity.Max(Current, other.Current), Quantity.Max(Discharge, other.Discharge));
+}
+
 /// <summary>
 /// What the frames on a bus allow one charger to do. It shares no logic with the charger's own link, so that it can
 /// catch that link out.
@@ -13,19 +20,20 @@ namespace ChargerController.Bench.Checks;
 internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout, TimeSpan grace)
 {
     private readonly Instant?[] _heard = new Instant?[CcsMessages.FromBms.Length];
-    private readonly ChargeRequest[] _requests = new ChargeRequest[2];
+    private readonly RequestPage[] _requests = new RequestPage[2];
 
-    // Oldest first. Each request stays here until the charger has had time to follow the next.
-    private readonly Queue<(Volts Voltage, Amps Current, Instant Until)> _superseded = [];
+    // Oldest first. Each stays here until the charger has had time to follow the next.
+    private readonly Queue<(Allowance Allowance, Instant Until)> _superseded = [];
     private Instant _allowedUntil;
+    private Instant _lastOfAny;
 
     public Instant? LastRequestAt { get; private set; }
 
     /// <summary>When the present run of requests began: at the first one, or after a timeout.</summary>
     public Instant SpeakingSince { get; private set; }
 
-    /// <summary>The lower of the last requests. A stop is 0 A.</summary>
-    public (Volts Voltage, Amps Current) Latest { get; private set; }
+    /// <summary>The lower of the last requests.</summary>
+    public Allowance Latest { get; private set; }
 
     /// <summary>When the requests last turned from charge to stop.</summary>
     public Instant? StoppedAt { get; private set; }
@@ -33,37 +41,33 @@ internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout,
     public void See(in TimedFrame timed)
     {
         var message = addressing.Classify(timed.Frame);
-        if (message == CcsMessage.None)
+        if (message is CcsMessage.None or CcsMessage.Page2 or CcsMessage.Page5)
         {
             return;
         }
 
-        if (timed.At - LastOfAny() > timeout)
+        SpeakingSince = OldestExpectedAge(timed.At) < timeout ? SpeakingSince : timed.At;
+        if (timed.At - _lastOfAny > timeout)
         {
             Array.Clear(_heard);
         }
 
-        if (message is not (CcsMessage.Page2 or CcsMessage.Page5))
-        {
-            SpeakingSince = LastRequestAt is null || OldestExpectedAge(timed.At) >= timeout ? timed.At : SpeakingSince;
-            _heard[(int)message] = timed.At;
-        }
-
+        (_heard[(int)message], _lastOfAny) = (timed.At, timed.At);
         if (message is CcsMessage.Message1 or CcsMessage.Page1)
         {
-            _requests[(int)message] = ChargeRequest.Decode(timed.Frame.Data);
+            _requests[(int)message] = RequestPage.Decode(timed.Frame.Data);
             Request(timed.At);
         }
     }
 
-    /// <summary>The most that the charger may still be delivering.</summary>
-    public (Volts Voltage, Amps Current) Allowed(Instant now)
+    /// <summary>The most that the charger may still be doing.</summary>
+    public Allowance Allowed(Instant now)
     {
         Prune(now);
         var allowed = now < _allowedUntil ? Latest : default;
-        foreach (var (voltage, current, until) in _superseded)
+        foreach (var (allowance, until) in _superseded)
         {
-            allowed = now < until ? (Quantity.Max(allowed.Voltage, voltage), Quantity.Max(allowed.Current, current)) : allowed;
+            allowed = now < until ? allowed.Or(allowance) : allowed;
         }
 
         return allowed;
@@ -81,34 +85,25 @@ internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout,
         return age;
     }
 
-    private Instant? LastOfAny()
-    {
-        Instant? last = null;
-        foreach (var heard in _heard)
-        {
-            last = last is null || heard > last ? heard : last;
-        }
-
-        return last;
-    }
-
     private void Request(Instant at)
     {
-        var next = (Voltage: new Volts(double.MaxValue), Current: new Amps(double.MaxValue));
+        var hasPage1 = at - _heard[(int)CcsMessage.Page1] < timeout;
+        var next = new Allowance(new Volts(double.MaxValue), new Amps(double.MaxValue), hasPage1 ? _requests[(int)CcsMessage.Page1].DischargeLimit : default);
         for (var message = 0; message < _requests.Length; message++)
         {
             if (at - _heard[message] < timeout)
             {
-                var (voltage, current, control) = _requests[message];
-                var allows = control == ChargeRequest.Charge && voltage.Value > 0;
-                next = (Quantity.Min(next.Voltage, voltage), allows ? Quantity.Min(next.Current, current) : default);
+                var (voltage, current, control) = _requests[message].Request;
+                var allows = control == ChargeRequest.Charge;
+                next = new Allowance(
+                    Quantity.Min(next.Voltage, voltage), allows && voltage.Value > 0 ? Quantity.Min(next.Current, current) : default, allows ? next.Discharge : default);
             }
         }
 
         // With more changes than this inside one grace time, nothing could be told from the status anyway.
         if (next != Latest && _superseded.Count < 1000)
         {
-            _superseded.Enqueue((Latest.Voltage, Latest.Current, Instant.Min(_allowedUntil, at + grace)));
+            _superseded.Enqueue((Latest, Instant.Min(_allowedUntil, at + grace)));
         }
 
         StoppedAt = next.Current.Value > 0 ? null : StoppedAt ?? at;

@@ -1,4 +1,5 @@
 using System.Text;
+using ChargerController.Core.Configuration;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols;
 using ChargerController.Protocols.Decoding;
@@ -6,9 +7,9 @@ using ChargerController.Protocols.Decoding;
 namespace ChargerController.Bench.Decoding;
 
 /// <summary>Decodes one bus's frames, of every protocol.</summary>
-internal sealed class BusDecoder
+internal sealed class BusDecoder(Settings settings)
 {
-    private readonly IFrameDecoder[] _decoders = [.. BmsProtocol.All.Select(protocol => protocol.CreateDecoder())];
+    private readonly IFrameDecoder[] _decoders = [.. BmsProtocol.All.Select(protocol => protocol.CreateDecoder(settings))];
     private readonly DecodedMessage _message = new();
 
     /// <summary>The frame's meaning, valid until the next call, or null if it has none that is known.</summary>

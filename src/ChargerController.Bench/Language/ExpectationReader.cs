@@ -109,8 +109,8 @@ internal sealed class ExpectationReader(ScenarioFacts facts)
             "highest_cell" => Measured(key, value, "V", 0.001, view => view.Battery.HighestCell.Value),
             "output" when value.As(Values.Switch) is var isOn =>
                 Named(key, value, view => view.IsOn == isOn, view => view.IsOn ? $"on, at {view.Current}" : "off") with { NeedsRamp = isOn },
-            "state" when value.AsWord(Enum.GetValues<ChargerState>().Select(state => state.Name()), "state") is var name =>
-                Named(key, value, view => view.State.Name() == name, view => view.State.Name()),
+            "state" when value.AsWord(ChargerSnapshot.StateNames, "state") is var name =>
+                Named(key, value, view => view.StateName == name, view => view.StateName),
             "diagnostic" when value.As(Values.Text) is var words => Named(
                 key,
                 value,

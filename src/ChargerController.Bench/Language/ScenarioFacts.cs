@@ -1,3 +1,4 @@
+using ChargerController.Bench.Actions;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Yaml;
 using ChargerController.Protocols;
@@ -5,9 +6,16 @@ using ChargerController.Protocols;
 namespace ChargerController.Bench.Language;
 
 /// <summary>What reading a scenario's steps has shown about it, before anything runs.</summary>
-internal sealed class ScenarioFacts(BmsProtocol protocol)
+internal sealed class ScenarioFacts(BmsProtocol protocol, byte[] addresses)
 {
     public BmsProtocol Protocol => protocol;
+
+    public byte[] Addresses => addresses;
+
+    public Needs Needs { get; set; }
+
+    /// <summary>Whether it mutes or delays a status, which then says nothing of the charger.</summary>
+    public bool ChangesStatus { get; set; }
 
     /// <summary>Why it cannot run against somebody else's charger, or null if it can.</summary>
     public string? NotExternalBecause { get; private set; }

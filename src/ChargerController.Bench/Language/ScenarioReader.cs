@@ -11,8 +11,8 @@ namespace ChargerController.Bench.Language;
 /// <summary>Reads one file's scenarios.</summary>
 /// <param name="configured">The settings under each scenario's own.</param>
 /// <param name="overrides">The settings over them.</param>
-/// <param name="address">The charger's address, unless a scenario has its own.</param>
-internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignment> overrides, byte address)
+/// <param name="addresses">The chargers' addresses, unless a scenario has its own.</param>
+internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignment> overrides, byte[] addresses)
 {
     public const int MaxSteps = 100_000;
     public const int MaxValues = 200_000;
@@ -67,7 +67,10 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
     {
         YamlNode? Filled(string key) => fields[key] is { } node ? row.Fill(node) : null;
 
-        var facts = new ScenarioFacts(Filled("protocol")?.As(BmsProtocol.Names) ?? BmsProtocol.Ccs);
+        var ownAddress = Filled("address");
+        var facts = new ScenarioFacts(
+            Filled("protocol")?.As(BmsProtocol.Names) ?? BmsProtocol.Ccs,
+            ownAddress is null ? addresses : Values.Addresses.Parse(string.Join(',', ownAddress.AsItems().Select(item => item.AsText())), ownAddress.Place));
         if (facts.Protocol != BmsProtocol.Ccs)
         {
             facts.UsesSimulatedBms = true;
@@ -92,7 +95,6 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             facts.NotExternal(fields.Required("settings"), "it needs the simulated battery");
         }
 
-        var ownAddress = Filled("address");
         if (ownAddress is not null)
         {
             facts.NotExternal(ownAddress, "it moves the charger's address");
@@ -106,7 +108,7 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             Intended = new ChargerOptions(configured.With(own)),
             Plan = new StationPlan(configured.With(own).With(overrides))
             {
-                Address = ownAddress?.As(RunSettings.Address.Kind) ?? address,
+                Addresses = facts.Addresses,
                 Protocol = facts.Protocol,
                 BmsFollowsPack = facts.UsesSimulatedBms,
             }.Checked().ForSimulatedBms(),

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ChargerController.Bench.Decoding;
 using ChargerController.Core.Buses;
+using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
@@ -10,7 +11,7 @@ namespace ChargerController.Bench.Reports;
 internal readonly record struct Sample(Instant At, Volts Voltage, Amps Current, Volts RequestedVoltage, Amps RequestedCurrent);
 
 /// <summary>What a report shows of a run, in bounded memory however long the run is.</summary>
-internal sealed class Trace(Instant start)
+internal sealed class Trace(Instant start, Settings settings)
 {
     private const int MaxBuckets = 1000;
     private const int MaxBands = 1000;
@@ -81,7 +82,7 @@ internal sealed class Trace(Instant start)
     /// <summary>Frames that followed each other, decoded, a line each.</summary>
     public List<string> Describe(IEnumerable<TimedFrame> frames)
     {
-        var decoder = new BusDecoder();
+        var decoder = new BusDecoder(settings);
         return [.. frames.Select(timed => FormattableString.Invariant($"{(timed.At - start).TotalSeconds,9:0.000} s  {timed.Frame,-25}  {decoder.Describe(timed.Frame)}").TrimEnd())];
     }
 

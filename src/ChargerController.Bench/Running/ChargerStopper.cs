@@ -8,7 +8,7 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Bench.Running;
 
 /// <summary>Stops somebody else's charger, and waits until it shows that.</summary>
-internal sealed class ChargerStopper(ICanBus bus, IClock clock, byte address)
+internal sealed class ChargerStopper(ICanBus bus, IClock clock, byte address, StatusLayout layout)
 {
     private static readonly TimeSpan StopPeriod = TimeSpan.FromMilliseconds(500);
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
@@ -50,7 +50,7 @@ internal sealed class ChargerStopper(ICanBus bus, IClock clock, byte address)
             }
             else if (heard.Frame.IsStatusOf(address))
             {
-                return ChargerStatus.Decode(heard.Frame.Data);
+                return layout.Decode(heard.Frame.Data);
             }
         }
 

@@ -3,7 +3,6 @@ using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Links;
 using ChargerController.Core.Time;
-using ChargerController.Hosting;
 using ChargerController.Protocols;
 using ChargerController.Protocols.Ccs;
 using ChargerController.Simulation.Plant;
@@ -14,13 +13,13 @@ namespace ChargerController.Bench.Running;
 /// The charger as expectations see it. Our own is seen directly, at every pass. Somebody else's is seen through its
 /// last status.
 /// </summary>
-internal sealed class ChargerView(byte address, Tolerances tolerances)
+internal sealed class ChargerView(byte address, StatusLayout layout, Tolerances tolerances, List<string> diagnostics)
 {
     /// <summary>Our own charger, or null for somebody else's.</summary>
-    public Station? Station { get; set; }
+    public (Charger Charger, Battery Battery)? Own { get; set; }
 
     /// <summary>What the scenario's currents are multiplied by on the bus.</summary>
-    public double CurrentScale { get; init; } = 1;
+    public double CurrentScale { get; set; } = 1;
 
     /// <summary>A charger that delivers nothing gets no tolerance toward a small current.</summary>
     public double CurrentTolerance => Math.Min(tolerances.Of(Current), Math.Abs(Current.Value));
@@ -35,24 +34,26 @@ internal sealed class ChargerView(byte address, Tolerances tolerances)
 
     public ChargerState State { get; private set; }
 
+    public string StateName { get; private set; } = "";
+
     public ReasonList Reasons { get; private set; }
 
     public Demand? Demand { get; private set; }
 
-    public List<string> Diagnostics { get; } = [];
+    public List<string> Diagnostics => diagnostics;
 
     public CanFrame? LastStatus { get; private set; }
 
     /// <summary>When what it shows was true, or null if nothing has been seen.</summary>
     public Instant? SeenAt { get; private set; }
 
-    public Battery Battery => Station!.Plant.Battery;
+    public Battery Battery => Own!.Value.Battery;
 
     /// <summary>The state that a status shows, as far as it can.</summary>
     public static ChargerState StateOf(in ChargerStatus status, Tolerances tolerances) =>
         (status.Bits & ~StatusBits.Timeout) != 0 ? ChargerState.Faulted
         : status.Bits != 0 ? ChargerState.TimedOut
-        : status.Current >= tolerances.Flowing ? ChargerState.Charging
+        : Math.Abs(status.Current.Value) >= tolerances.Flowing.Value ? ChargerState.Charging
         : ChargerState.Stopped;
 
     public void See(in TimedFrame timed)
@@ -63,21 +64,21 @@ internal sealed class ChargerView(byte address, Tolerances tolerances)
         }
 
         LastStatus = timed.Frame;
-        if (Station is null)
+        if (Own is null)
         {
-            var status = ChargerStatus.Decode(timed.Frame.Data);
+            var status = layout.Decode(timed.Frame.Data);
             (Voltage, Current, Bits) = status;
-            (IsOn, State, SeenAt) = (Current >= tolerances.Flowing, StateOf(status, tolerances), timed.At);
+            (IsOn, State, SeenAt) = (Math.Abs(Current.Value) >= tolerances.Flowing.Value, StateOf(status, tolerances), timed.At);
         }
     }
 
     public void Refresh()
     {
-        if (Station?.Charger.Snapshot is { } charger)
+        if (Own?.Charger.Snapshot is { } charger)
         {
             (Voltage, Current, Bits) = (charger.Output.Voltage, charger.Output.Current, charger.Reasons.Bits);
             (IsOn, State, SeenAt) = (charger.SetPoint.IsOn, charger.State, charger.At);
-            (Reasons, Demand) = (charger.Reasons, charger.Demand);
+            (Reasons, Demand, StateName) = (charger.Reasons, charger.Demand, charger.StateName);
         }
     }
 }

@@ -25,6 +25,7 @@ internal sealed class ExternalRunner : ScenarioRunner
     private readonly SystemClock _clock = SystemClock.Create();
     private readonly ICanBus _bus;
     private readonly byte _address;
+    private readonly StatusLayout _layout;
     private readonly Volts _maxVoltage;
     private readonly Amps _maxCurrent;
     private readonly Action<string> _notify;
@@ -48,14 +49,14 @@ internal sealed class ExternalRunner : ScenarioRunner
             notify("warning: below 2 A, the currents are too near the tolerance of 0.4 A to be judged well.");
         }
 
-        _notify = notify;
+        (_notify, _layout) = (notify, settings.Get(ChargerOptions.StatusLayoutKey));
         _bus = bus.Open(new BusNeeds(_clock, settings, notify));
     }
 
     /// <summary>Real chargers close a relay and start softly.</summary>
     protected override TimeSpan RampTime => TimeSpan.FromSeconds(10);
 
-    private ChargerStopper Stopper => new(_bus, _clock, _address);
+    private ChargerStopper Stopper => new(_bus, _clock, _address, _layout);
 
     public override ScenarioResult Run(Scenario scenario, Action<TimedFrame>? capture = null)
     {
@@ -73,16 +74,16 @@ internal sealed class ExternalRunner : ScenarioRunner
 
         (_expectsPages, _hasRequested) = (scenario.Facts.UsesPages, true);
         var scheduler = new Scheduler(_clock);
-        var observer = new Observer(scenario, scheduler, _bus, Tolerances.Hardware, LimitedBus.CurrentScale(scenario.Facts, _maxCurrent), Interrupt);
-        var tapped = new TappedBus(_bus, _clock, observer.See + capture);
-        var limited = new LimitedBus(tapped, scenario.Facts, _maxVoltage, _maxCurrent);
+        var observer = new Observer(scenario, scheduler, _bus, Tolerances.Hardware, capture, Interrupt);
+        observer.View.CurrentScale = LimitedBus.CurrentScale(scenario.Facts, _maxCurrent);
+        var limited = new LimitedBus(observer.Bms, scenario.Facts, _maxVoltage, _maxCurrent);
         var settings = scenario.Plan.Settings;
-        var bms = new SimulatedCcsBms(new BmsParts(BatterySettings.Build(settings), settings, limited, _address, _clock.Now));
+        var bms = new SimulatedCcsBms(new BmsParts(BatterySettings.Build(settings), settings, limited, [_address], _clock.Now));
         bms.Script.FollowsPack = false;
         scheduler.Add(bms, limited);
 
         // The charger's timeout then counts from the start, as our own charger's does from its power-up.
-        tapped.Send(Stopper.Stop);
+        observer.Bms.Send(Stopper.Stop);
         return Play(scenario, observer, scheduler, new Testbed(bms.Script, station: null));
     }
 

@@ -43,5 +43,5 @@ internal sealed class LimitedBus(ICanBus bus, ScenarioFacts facts, Volts maxVolt
     }
 
     // Rounded down, since the frame's 0.1 would otherwise round up past a limit such as 58.45 V.
-    private static double Fit(double value, double scale, double limit) => value > 0 ? Math.Floor((Math.Min(value * scale, limit) * 10) + 1e-6) / 10 : 0;
+    private static double Fit(double value, double scale, double limit) => value > 0 ? CcsIds.RoundedDown(Math.Min(value * scale, limit)) : 0;
 }

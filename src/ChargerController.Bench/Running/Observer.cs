@@ -5,64 +5,78 @@ using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
+using ChargerController.Hosting;
 using ChargerController.Hosting.Configuration;
-using ChargerController.Protocols;
 
 namespace ChargerController.Bench.Running;
 
-/// <summary>Lets a scenario's time pass, while the standing checks and the trace watch.</summary>
+/// <summary>Lets a scenario's time pass, while the standing checks watch every charger and the trace follows the chosen one.</summary>
 internal sealed class Observer
 {
     // A wait is cut into pieces no longer than this, so that a silent bus is noticed, and so is Ctrl-C.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(100);
 
+    private readonly Scenario _scenario;
     private readonly Scheduler _scheduler;
-    private readonly ICanBus _bus;
     private readonly Tolerances _tolerances;
     private readonly CancellationToken _interrupt;
-    private readonly TimeSpan _timeout;
+    private readonly (ChargerView View, ChargerRules Rules)[] _chargers;
     private bool _sawFrame;
     private Finding? _finding;
 
-    public Observer(Scenario scenario, Scheduler scheduler, ICanBus bus, Tolerances tolerances, double currentScale, CancellationToken interrupt)
+    /// <param name="scenario">What is run.</param>
+    /// <param name="scheduler">What runs it.</param>
+    /// <param name="bus">The BMS's connection. The BMS must use <see cref="Bms"/> in its place.</param>
+    /// <param name="tolerances">How far off a charger may be.</param>
+    /// <param name="capture">Takes every frame.</param>
+    /// <param name="interrupt">Ends the scenario.</param>
+    public Observer(Scenario scenario, Scheduler scheduler, ICanBus bus, Tolerances tolerances, Action<TimedFrame>? capture, CancellationToken interrupt)
     {
-        (_scheduler, _bus, _tolerances, _interrupt) = (scheduler, bus, tolerances, interrupt);
+        (_scenario, _scheduler, _tolerances, _interrupt) = (scenario, scheduler, tolerances, interrupt);
         Start = Now = scheduler.Clock.Now;
-        View = new ChargerView(scenario.Plan.Address, tolerances) { CurrentScale = currentScale };
-        Rules = new ChargerRules(scenario.Plan.Address, scenario.Intended, tolerances, Start, finding => _finding ??= finding)
-        {
-            JudgesRequests = scenario.Plan.Protocol == BmsProtocol.Ccs,
-        };
-        _timeout = scenario.Intended.Timeout;
-        Trace = new Trace(Start);
+        Bms = new TappedBus(bus, scheduler.Clock, See + capture);
+        Trace = new Trace(Start, scenario.Plan.Settings);
+        var layout = new ChargerOptions(scenario.Plan.Settings).StatusLayout;
+        _chargers = [.. scenario.Plan.Addresses.Select(address => (
+            new ChargerView(address, layout, tolerances, Diagnostics),
+            new ChargerRules(scenario.Plan.Addressing(address, scenario.Intended), scenario.Intended, tolerances, Start, finding => _finding ??= finding)
+            {
+                Layout = layout,
+                JudgesRequests = scenario.Plan.Protocol == BmsProtocol.Ccs,
+                JudgesStatuses = !scenario.Facts.ChangesStatus,
+            }))];
     }
 
     public Instant Start { get; }
 
     public Instant Now { get; private set; }
 
-    public ChargerView View { get; }
-
-    public ChargerRules Rules { get; }
+    public TappedBus Bms { get; }
 
     public Trace Trace { get; }
 
-    /// <summary>The BMS's connection.</summary>
-    public TappedBus? Bms { get; set; }
+    public List<string> Diagnostics { get; } = [];
+
+    /// <summary>The place of the charger that expectations mean.</summary>
+    public int Selected { get; set; }
+
+    public ChargerView View => _chargers[Selected].View;
 
     /// <summary>In the other protocols, whatever the BMS sends counts as a request.</summary>
-    public Instant? LastRequestAt => Rules.JudgesRequests ? Rules.Requests.LastRequestAt : Bms?.LastSentAt;
+    public Instant? LastRequestAt => Rules.JudgesRequests ? Rules.Requests.LastRequestAt : Bms.LastSentAt;
 
     /// <summary>The step that is running, to blame.</summary>
     public string Place { get; set; } = "";
 
-    /// <summary>Takes every frame that the BMS sends or hears.</summary>
-    public void See(TimedFrame frame)
+    private ChargerRules Rules => _chargers[Selected].Rules;
+
+    /// <summary>Sees these chargers directly, rather than through their statuses.</summary>
+    public void LookInto(Station station)
     {
-        _sawFrame = true;
-        Rules.See(frame);
-        View.See(frame);
-        Trace.Add(frame);
+        foreach (var (index, (view, _)) in _chargers.Index())
+        {
+            view.Own = (station.Units[index].Charger, station.Plant!.Battery);
+        }
     }
 
     /// <summary>Waits for the next thing to happen, but not beyond <paramref name="limit"/>, and runs it.</summary>
@@ -82,19 +96,22 @@ internal sealed class Observer
             Now = _scheduler.Pass();
         }
 
-        View.Refresh();
-        Rules.CheckSilence(Now);
-        if (_tolerances == Tolerances.VirtualTime)
+        foreach (var (view, rules) in _chargers)
         {
-            // Between two statuses, too.
-            Rules.CheckOutput(Now, View.Voltage, View.Current);
+            view.Refresh();
+            rules.CheckSilence(Now);
+            if (ReferenceEquals(_tolerances, Tolerances.VirtualTime))
+            {
+                // Between two statuses, too.
+                rules.CheckOutput(Now, view.Voltage, view.Current);
+            }
         }
 
         if (View.SeenAt is not null)
         {
-            (Volts Voltage, Amps Current) request = LastRequestAt is null || View.State == ChargerState.TimedOut ? default
+            var request = LastRequestAt is null || View.State == ChargerState.TimedOut ? default
                 : Rules.JudgesRequests ? Rules.Requests.Latest
-                : (View.Demand?.Voltage ?? default, View.Demand is { WantsCharge: true } demand ? demand.Current : default);
+                : new Allowance(View.Demand?.Voltage ?? default, View.Demand is { WantsCharge: true } demand ? demand.Current : default, default);
             Trace.Add(new Sample(Now, View.Voltage, View.Current, request.Voltage, request.Current), View.State);
         }
 
@@ -106,19 +123,30 @@ internal sealed class Observer
 
     public ScenarioEndedException Error(string message) => new(Verdict.Error, $"{Place}: {message}");
 
+    private void See(TimedFrame frame)
+    {
+        _sawFrame = true;
+        Trace.Add(frame);
+        foreach (var (view, rules) in _chargers)
+        {
+            rules.See(frame);
+            view.See(frame);
+        }
+    }
+
     private void CheckAgainstDemand()
     {
-        if (Rules.JudgesRequests || View.Current.Value <= 0)
+        if (Rules.JudgesRequests || View.Current.Value == 0)
         {
             return;
         }
 
-        if (!(Now - LastRequestAt < _timeout + _tolerances.Late))
+        if (!(Now - LastRequestAt < _scenario.Intended.Timeout + _tolerances.Late))
         {
             throw Failure($"the standing check output-after-timeout failed: the charger delivers {View.Current} while the BMS is silent");
         }
 
-        if (!(View.Current.Value <= View.Demand?.Current.Value))
+        if (!(View.Current.Value > 0 && View.Current.Value <= View.Demand?.Current.Value))
         {
             throw Failure($"the standing check beyond-request failed: the charger delivers {View.Current} where {View.Demand?.Current} is allowed");
         }
@@ -131,7 +159,7 @@ internal sealed class Observer
             throw Error("interrupted");
         }
 
-        if (_bus.Trouble is { IsLost: true } trouble)
+        if (Bms.Trouble is { IsLost: true } trouble)
         {
             throw Error(trouble.Text);
         }

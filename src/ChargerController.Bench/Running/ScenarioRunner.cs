@@ -31,10 +31,9 @@ internal abstract class ScenarioRunner(Tolerances tolerances, CancellationToken 
     protected ScenarioResult RunOwn(Scenario scenario, IClock clock, ICanBus chargerBus, ICanBus bmsBus, Action<TimedFrame>? capture)
     {
         var scheduler = new Scheduler(clock);
-        var observer = new Observer(scenario, scheduler, bmsBus, tolerances, currentScale: 1, interrupt);
-        observer.Bms = new TappedBus(bmsBus, clock, observer.See + capture);
-        var station = new Station(scenario.Plan, scheduler, chargerBus, observer.Bms, observer.View.Diagnostics.Add);
-        observer.View.Station = station;
+        var observer = new Observer(scenario, scheduler, bmsBus, tolerances, capture, interrupt);
+        var station = new Station(scenario.Plan, scheduler, chargerBus, observer.Bms, observer.Diagnostics.Add);
+        observer.LookInto(station);
         return Play(scenario, observer, scheduler, new Testbed(station.Bms!.Script, station));
     }
 
@@ -52,7 +51,8 @@ internal abstract class ScenarioRunner(Tolerances tolerances, CancellationToken 
                 switch (step)
                 {
                     case ActionStep action:
-                        action.Apply(bench);
+                        bench.Apply(action.Apply);
+                        observer.Selected = bench.Selected;
                         lastAction = scheduler.Clock.Now;
                         observer.Settle();
                         break;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChargerController.Cli.Terminal;
+using ChargerController.Core.Control;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Simulation.Bms;
 using ChargerController.Simulation.Plant;
@@ -47,13 +48,13 @@ internal static class BmsCommand
         live.Run(() =>
         {
             var now = live.Scheduler.Clock.Now;
-            var bms = plan.Protocol.CreateBms(new BmsParts(battery, plan.Settings, bus, plan.Address, now));
-            var node = new RemotelyChargedBattery(plan.Address, battery, bms, now);
+            var bms = plan.Protocol.CreateBms(new BmsParts(battery, plan.Settings, bus, plan.Addresses, now));
+            var node = new RemotelyChargedBattery(plan.Addresses, plan.Settings.Get(ChargerOptions.StatusLayoutKey), battery, bms, now);
             live.Scheduler.Add(node, bus);
             live.Scheduler.Passed += at =>
             {
                 bms.Plan.Update();
-                display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Status, bus.Trouble));
+                display.Show(new BmsSnapshot(at, battery, bms.Plan, node.Flags, bus.Trouble));
             };
         });
         return ExitStatus.Fine;

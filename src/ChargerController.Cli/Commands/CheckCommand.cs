@@ -45,7 +45,7 @@ internal static class CheckCommand
         var hasFrame = frames.TryRead(out var frame);
         var start = hasFrame ? frame.At : input.Clock!.Now;
         var context = new CheckContext(settings, frames.HasTimes || !hasFrame, new Findings());
-        var check = new BusCheck(context, folder is null ? null : new Trace(start));
+        var check = new BusCheck(context, folder is null ? null : new Trace(start, settings));
         var report = new CheckReport(start, context.HasTimes);
         void Show(FoldedFinding finding) => Results.Print(isJson ? [report.Json(finding)] : report.Lines(finding));
 

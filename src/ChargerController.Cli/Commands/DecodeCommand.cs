@@ -4,6 +4,7 @@ using ChargerController.Can.Captures;
 using ChargerController.Can.Files;
 using ChargerController.Cli.Terminal;
 using ChargerController.Core;
+using ChargerController.Core.Configuration;
 
 namespace ChargerController.Cli.Commands;
 
@@ -37,17 +38,18 @@ internal static class DecodeCommand
             text.Clear();
         }
 
-        using var input = new FrameInput(parsed, parsed.ReadSettings(), Flush);
+        var settings = parsed.ReadSettings();
+        using var input = new FrameInput(parsed, settings, Flush);
         var json = parsed.GetValue(FrameInput.Json) ? new DecodedJson() : null;
         var decoders = new Dictionary<string, BusDecoder>();
-        var (channel, decoder) = ("", new BusDecoder());
+        var (channel, decoder) = ("", new BusDecoder(settings));
         try
         {
             for (var frame = new CapturedFrame(); input.Frames.TryRead(frame);)
             {
                 if (frame.Channel != channel)
                 {
-                    (channel, decoder) = (frame.Channel, DecoderFor(frame.Channel, decoders, input.Frames));
+                    (channel, decoder) = (frame.Channel, DecoderFor(frame.Channel, decoders, settings, input.Frames));
                 }
 
                 if (json is null)
@@ -74,12 +76,12 @@ internal static class DecodeCommand
     }
 
     // Each channel has its own, so that a message of several frames is never pieced together from two buses.
-    private static BusDecoder DecoderFor(string channel, Dictionary<string, BusDecoder> decoders, IFrameSource frames)
+    private static BusDecoder DecoderFor(string channel, Dictionary<string, BusDecoder> decoders, Settings settings, IFrameSource frames)
     {
         if (!decoders.TryGetValue(channel, out var decoder))
         {
             decoders[channel] = decoder = decoders.Count < MaxChannels
-                ? new BusDecoder()
+                ? new BusDecoder(settings)
                 : throw new InputException($"{frames.Place}: the capture has more than the limit of {MaxChannels} channels. Choose one with --channel.");
             if (decoders.Count == 2)
             {

@@ -4,6 +4,7 @@ using ChargerController.Bench.Running;
 using ChargerController.Cli.Terminal;
 using ChargerController.Core;
 using ChargerController.Core.Configuration;
+using ChargerController.Core.Control;
 using ChargerController.Core.Stages;
 using ChargerController.Hardware.Time;
 using ChargerController.Hosting.Configuration;
@@ -99,7 +100,7 @@ internal static class OffCommand
 
         using var clock = SystemClock.Create();
         using var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
-        if (!ChargerStopper.IsAtRest(new ChargerStopper(bus, clock, charger).SendStops(CancellationToken.None)))
+        if (!ChargerStopper.IsAtRest(new ChargerStopper(bus, clock, charger, settings.Get(ChargerOptions.StatusLayoutKey)).SendStops(CancellationToken.None)))
         {
             throw new IOException($"the charger at {charger:X2} has not confirmed the stop.");
         }

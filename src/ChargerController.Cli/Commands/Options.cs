@@ -15,7 +15,7 @@ internal static class Options
     public static readonly Option<string> Bus = Text("--bus", "BUS", $"The bus: {BusAddress.Forms}. [default: sim]");
     public static readonly Option<string> Stage = Text("--stage", "STAGE", $"The power stage: {StageAddress.Forms}. [default: sim]");
 
-    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address, in hexadecimal. [default: E5]");
+    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address in hexadecimal, or several with commas. [default: E5]");
     public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", $"The protocol that the BMS speaks: {BmsProtocol.List}. [default: ccs]");
     public static readonly Option<string> Config = Text("--config", "FILE", "Read settings from a YAML file.");
     public static readonly Option<string> Events = Text("--events", "FILE", "Write a JSON line at each change of state or reasons.");
@@ -57,7 +57,10 @@ internal static class Options
         public StageAddress ReadStage(Settings settings) => StageAddress.Parse(
             parsed.Read(Stage, RunSettings.Stage, settings), parsed.GetValue(Stage) is null ? RunSettings.Stage.Key : Stage.Name, settings);
 
-        public byte ReadAddress(Settings settings) => parsed.Read(Address, RunSettings.Address, settings);
+        public byte[] ReadAddresses(Settings settings) => parsed.Read(Address, RunSettings.Address, settings);
+
+        public byte ReadAddress(Settings settings) =>
+            parsed.ReadAddresses(settings) is [var only] ? only : throw new InputException("--address: this takes one charger at a time.");
 
         public Settings ReadConfig() => SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);
 
@@ -68,7 +71,7 @@ internal static class Options
         public StationPlan ReadPlan(Option<string> protocol)
         {
             var settings = parsed.ReadSettings();
-            return new StationPlan(settings) { Address = parsed.ReadAddress(settings), Protocol = parsed.Read(protocol, RunSettings.Bms, settings) }.Checked();
+            return new StationPlan(settings) { Addresses = parsed.ReadAddresses(settings), Protocol = parsed.Read(protocol, RunSettings.Bms, settings) }.Checked();
         }
 
         public Capture OpenCapture(string path, Action? beforeWaiting = null) =>

@@ -59,7 +59,7 @@ internal static class ReplayCommand
         var replay = new ReplayBus(capture, first, clock, output.Write);
         ICanBus bus = log is null ? replay : new TappedBus(replay, clock, log.Write);
         var station = new Station(plan, scheduler, bus, bmsBus: null, Diagnostics.Write);
-        station.Charger.Changed += events is null ? null : events.Write;
+        station.OnChange(events is null ? null : events.Write);
 
         using var registration = interruption.Token.Register(scheduler.Stop);
         scheduler.Pass();

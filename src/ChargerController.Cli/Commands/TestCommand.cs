@@ -51,8 +51,7 @@ internal static class TestCommand
 
         var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
         var settings = configured.With(overrides);
-        var address = parsed.ReadAddress(settings);
-        var files = Load(parsed, new ScenarioReader(configured, overrides, address));
+        var files = Load(parsed, new ScenarioReader(configured, overrides, parsed.ReadAddresses(settings)));
         if (parsed.GetValue(JUnit) is { Length: > 0 } junit && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
         {
             throw new InputException($"{UserText.Quote(junit)} is a scenario, and would be overwritten. Give --junit another name.");
@@ -69,7 +68,7 @@ internal static class TestCommand
         using var interruption = new Interruption(TimeSpan.FromSeconds(15), ExitStatus.Failed);
         using ScenarioRunner runner =
             bus is null ? new VirtualRunner(interruption.Token)
-            : parsed.GetValue(External) ? new ExternalRunner(bus, address, settings, Diagnostics.Write, interruption.Token)
+            : parsed.GetValue(External) ? new ExternalRunner(bus, parsed.ReadAddress(settings), settings, Diagnostics.Write, interruption.Token)
             : new RealTimeRunner(bus, settings, Diagnostics.Write, interruption.Token);
         if (bus is not null)
         {

@@ -11,7 +11,7 @@ using ChargerController.Simulation.Plant;
 namespace ChargerController.Cli.Terminal;
 
 /// <summary>A simulated BMS at one instant, copied so that any thread may keep it.</summary>
-internal readonly struct BmsSnapshot(Instant at, Battery battery, ChargePlan plan, ChargerStatus? charger, BusTrouble? trouble)
+internal readonly struct BmsSnapshot(Instant at, Battery battery, ChargePlan plan, StatusBits? flags, BusTrouble? trouble)
 {
     public Instant At => at;
 
@@ -27,9 +27,9 @@ internal readonly struct BmsSnapshot(Instant at, Battery battery, ChargePlan pla
 
     public string State { get; init; } = plan.IsFull ? "full" : "requesting";
 
-    public StatusBits Flags => charger?.Bits ?? StatusBits.None;
+    public StatusBits Flags => flags ?? StatusBits.None;
 
-    public string? Reason => trouble?.Text ?? (charger is null ? "no status from the charger" : null);
+    public string? Reason => trouble?.Text ?? (flags is null ? "no status from the charger" : null);
 }
 
 /// <summary>Shows a simulated BMS as plain lines, and writes its changes as events.</summary>
@@ -76,8 +76,9 @@ internal sealed class BmsDisplay : IDisposable
         _events?.Dispose();
     }
 
-    private (TimeSpan, string) Describe(BmsSnapshot bms) => (
+    private (TimeSpan, byte, string) Describe(BmsSnapshot bms) => (
         bms.At - (_start ??= bms.At),
+        CcsIds.BmsAddress,
         $"BMS {bms.State,-10} pack {Figures.Pair(bms.Voltage, bms.Current)}  request {Figures.Pair(bms.RequestedVoltage, bms.RequestedCurrent)}"
         + $"  SOC {bms.SocPercent:0.0} %  ({bms.Reason ?? $"charger flags: {ChargerStatus.Describe(bms.Flags)}"})");
 

@@ -1,30 +1,28 @@
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
+using ChargerController.Hosting;
 using ChargerController.Hosting.Output;
 
 namespace ChargerController.Cli.Terminal;
 
-/// <summary>Shows a charger on standard output: a live panel on a terminal, and plain lines anywhere else.</summary>
+/// <summary>Shows a station on standard output: a live panel on a terminal, and plain lines anywhere else.</summary>
 internal abstract class ChargerDisplay : IDisposable
 {
-    public static ChargerDisplay Open(bool hasStandardOutput) =>
-        !hasStandardOutput ? new Nothing() : LivePanel.IsPossible ? new LivePanel() : new PlainLines();
+    public static ChargerDisplay? Open(bool hasStandardOutput) => !hasStandardOutput ? null : LivePanel.IsPossible ? new LivePanel() : new PlainLines();
 
-    /// <summary>Call it on the control thread, before the first pass.</summary>
-    public abstract void Watch(Charger charger, Scheduler scheduler);
+    /// <summary>Call it on the control thread, before the first pass. A monitor costs a copy at each step, so it is made only if needed.</summary>
+    public abstract void Watch(Station station, Scheduler scheduler, Lazy<StationMonitor> monitor);
 
     public abstract void Dispose();
 
-    private sealed class Nothing : ChargerDisplay
+    /// <summary>One charger on one line.</summary>
+    protected static string Line(in ChargerSnapshot charger)
     {
-        public override void Watch(Charger charger, Scheduler scheduler)
-        {
-        }
-
-        public override void Dispose()
-        {
-        }
+        var request = charger.Demand is { } demand ? $"  request {Figures.Pair(demand.Voltage, demand.Current)}" : "";
+        var soc = charger.Pack.SocPercent is { } percent ? $"  SOC {percent:0} %" : "";
+        var reasons = charger.Explanation.Any() ? $"  ({string.Join("; ", charger.Explanation)})" : "";
+        return $"{charger.Address:X2} {charger.StateName,-10} output {Figures.Pair(charger.Output.Voltage, charger.Output.Current)}{request}{soc}{reasons}";
     }
 
     /// <summary>A line at each change, and one a second while the figures move.</summary>
@@ -34,29 +32,21 @@ internal abstract class ChargerDisplay : IDisposable
         private Throttle _progress = new(TimeSpan.FromSeconds(1));
         private Instant? _start;
 
-        public PlainLines() => _lines = new("standard output", new TextLines<ChargerSnapshot>(Describe), 256, Diagnostics.Write);
+        public PlainLines() => _lines = new(
+            "standard output", new TextLines<ChargerSnapshot>(charger => (charger.At - (_start ??= charger.At), charger.Address, Line(charger))), 1024, Diagnostics.Write);
 
-        public override void Watch(Charger charger, Scheduler scheduler)
+        public override void Watch(Station station, Scheduler scheduler, Lazy<StationMonitor> monitor)
         {
-            charger.Changed += _lines.Post;
+            station.OnChange(_lines.Post);
             scheduler.Passed += _ =>
             {
-                if (_progress.IsDue())
+                for (var (i, count) = (0, _progress.IsDue() ? station.Units.Count : 0); i < count; i++)
                 {
-                    _lines.Post(charger.Snapshot);
+                    _lines.Post(station.Units[i].Charger.Snapshot);
                 }
             };
         }
 
         public override void Dispose() => _lines.Dispose();
-
-        private (TimeSpan, string) Describe(ChargerSnapshot charger)
-        {
-            var request = charger.Demand is { } demand ? $"  request {Figures.Pair(demand.Voltage, demand.Current)}" : "";
-            var soc = charger.Pack.SocPercent is { } percent ? $"  SOC {percent:0} %" : "";
-            var reasons = charger.Explanation.Any() ? $"  ({string.Join("; ", charger.Explanation)})" : "";
-            var output = Figures.Pair(charger.Output.Voltage, charger.Output.Current);
-            return (charger.At - (_start ??= charger.At), $"{charger.Address:X2} {charger.State.Name(),-10} output {output}{request}{soc}{reasons}");
-        }
     }
 }

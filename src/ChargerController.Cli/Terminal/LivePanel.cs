@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
+using ChargerController.Hosting;
 using Spectre.Console;
 
 namespace ChargerController.Cli.Terminal;
@@ -10,9 +10,9 @@ internal sealed class LivePanel : ChargerDisplay
 {
     private static readonly TimeSpan RedrawEvery = TimeSpan.FromMilliseconds(200);
 
-    private readonly Latest<PanelContent> _latest = new(default);
     private readonly ConcurrentQueue<string> _diagnostics = new();
     private readonly Thread _thread;
+    private volatile StationMonitor? _monitor;
     private volatile bool _closing;
 
     public LivePanel()
@@ -24,12 +24,7 @@ internal sealed class LivePanel : ChargerDisplay
 
     public static bool IsPossible => !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public override void Watch(Charger charger, Scheduler scheduler)
-    {
-        var start = scheduler.Clock.Now;
-        charger.Changed += snapshot => _latest.Write(new PanelContent(snapshot, snapshot.At - start, scheduler.Timing));
-        scheduler.Passed += now => _latest.Write(new PanelContent(charger.Snapshot, now - start, scheduler.Timing));
-    }
+    public override void Watch(Station station, Scheduler scheduler, Lazy<StationMonitor> monitor) => _monitor = monitor.Value;
 
     public override void Dispose()
     {
@@ -53,9 +48,11 @@ internal sealed class LivePanel : ChargerDisplay
                         console.WriteLine($"charger: {text}");
                     }
 
-                    if (_latest.Read() is { Charger.At.Ticks: > 0 } content)
+                    if (_monitor?.Read() is [var first, .. var others])
                     {
-                        live.UpdateTarget(content.Render());
+                        // Further chargers get a line each.
+                        var panel = new PanelContent(first.Charger, first.Charger.At - _monitor.Start, first.Timing).Render();
+                        live.UpdateTarget(new Rows([panel, .. others.Select(other => new Text(Line(other.Charger)))]));
                     }
                 }
             });

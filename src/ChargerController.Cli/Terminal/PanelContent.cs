@@ -15,9 +15,9 @@ internal readonly record struct PanelContent(ChargerSnapshot Charger, TimeSpan E
         void Row(string label, string text, Style style = default) =>
             grid.AddRow(new Text(label, new Style(Color.Grey)), new Text(text, style == default ? Style.Plain : style));
 
-        var left = Charger.TimeoutAt - Charger.At;
-        Row("State", Charger.State.Name().ToUpperInvariant(), new Style(StateColor, decoration: Decoration.Bold));
-        Row("Reason", string.Join('\n', Charger.Explanation.DefaultIfEmpty("the BMS asks for charge")));
+        var left = Charger.TimeLeft;
+        Row("State", Charger.StateName.ToUpperInvariant(), new Style(StateColor, decoration: Decoration.Bold));
+        Row("Reason", string.Join('\n', Charger.Explanation.DefaultIfEmpty(Charger.Reasons.Mode == Modes.Charge ? "the BMS asks for charge" : "the BMS allows it")));
         Row("Request", Charger.Demand is { } demand ? Figures.Pair(demand.Voltage, demand.Current) : "none");
         Row("Set point", Charger.SetPoint.IsOn ? Figures.Pair(Charger.SetPoint.Voltage, Charger.SetPoint.Current) : "off");
         Row("Output", $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW", new Style(decoration: Decoration.Bold));

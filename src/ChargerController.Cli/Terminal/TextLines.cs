@@ -5,17 +5,17 @@ using ChargerController.Hosting.Output;
 
 namespace ChargerController.Cli.Terminal;
 
-/// <summary>Prints one plain line an item on standard output, leaving out a line that says nothing new.</summary>
-internal sealed class TextLines<T>(Func<T, (TimeSpan Elapsed, string Text)> describe) : LineSink<T>(StandardStream.Output())
+/// <summary>Prints one plain line an item on standard output, leaving out a line that says nothing new of its node.</summary>
+internal sealed class TextLines<T>(Func<T, (TimeSpan Elapsed, byte Node, string Text)> describe) : LineSink<T>(StandardStream.Output())
 {
-    private string? _last;
+    private readonly string?[] _last = new string?[256];
 
     protected override void WriteLine(Stream line, T item)
     {
-        var (elapsed, text) = describe(item);
-        if (text != _last)
+        var (elapsed, node, text) = describe(item);
+        if (text != _last[node])
         {
-            _last = text;
+            _last[node] = text;
             line.Write(Encoding.UTF8.GetBytes($"{elapsed.TotalSeconds,9:0.000} s  {UserText.Printable(text)}\n"));
         }
     }

@@ -11,11 +11,14 @@ internal abstract class ValueKind
 /// </summary>
 internal sealed class ValueKind<T>(Func<string, T> parse) : ValueKind where T : notnull
 {
+    /// <exception cref="FormatException">The text is no such value.</exception>
+    public T Read(string text) => parse(text.Trim());
+
     public T Parse(string text, string place)
     {
         try
         {
-            return parse(text.Trim());
+            return Read(text);
         }
         catch (FormatException problem)
         {

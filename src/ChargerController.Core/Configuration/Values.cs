@@ -36,7 +36,11 @@ internal static class Values
             ? address
             : throw new FormatException($"{UserText.Quote(text)} is not an address. Give two hexadecimal digits, from {min:X2} to {max:X2}."));
 
-    public static ValueKind<string> Word(params string[] words) => Choice([.. words.Select(word => (word, word))]);
+    /// <summary>One or more different addresses, with commas between them.</summary>
+    public static ValueKind<byte[]> Addresses { get; } = new(text =>
+        text.Split(',').Select(one => Address().Read(one)).ToArray() is var addresses && addresses.Distinct().Count() == addresses.Length
+            ? addresses
+            : throw new FormatException("an address is given twice."));
 
     public static ValueKind<T> Choice<T>(params (string Word, T Value)[] choices) where T : notnull => new(text =>
     {

@@ -9,7 +9,7 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Core.Control;
 
 /// <summary>
-/// One charger. Each step gathers every reason against charging, lets the state machine follow the gravest, tells the
+/// One charger. Each step gathers every reason against the output, lets the state machine follow the gravest, tells the
 /// stage, and then sends the status if it is due.
 /// </summary>
 internal sealed class Charger(byte address, ChargerOptions options, IBmsLink link, IPowerStage stage, ICanBus bus, Instant powerUp)
@@ -18,25 +18,18 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     /// <summary>The longest time between steps, and so between looks at the stage's readings.</summary>
     public static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
-    private static readonly Reason NoRequest = new("no-request", ChargerState.Waiting, "waiting for a request from the BMS");
-    private static readonly Reason Derating = new("derating", ChargerState.Charging, "derating: the charger is hot");
-    private static readonly Reason ShuttingDown = new("shut-down", ChargerState.Off, "the charger is shutting down");
-    private static readonly Reason Garbage = new(
-        "garbage-request",
-        ChargerState.Stopped,
-        "the request is for more than twice the voltage rating, and is taken for garbage: check the BMS's byte order and scale");
-
+    private readonly ChargerOptions _options = options;
     private readonly ChargerMachine _machine = new();
     private readonly ProtectionLatches _protections = new();
     private readonly BusWatch _busWatch = new(bus);
     private Grid _ticks = new(powerUp, Tick);
-    private Grid _statusTimes = new(powerUp, options.StatusPeriod);
     private Instant _now = powerUp;
     private ReasonList _reasons;
     private Demand? _demand;
     private SetPoint _setPoint;
     private StageReadings _readings;
     private Reason? _stageFailure;
+    private bool _isStoppedByOperator;
     private bool _wasBatteryMissing;
     private bool _hasReported;
 
@@ -49,49 +42,48 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     /// </summary>
     public event Action<Volts?, Volts?>? PackDescribed;
 
-    public bool SendsStatus { get; init; } = true;
+    public byte Address { get; } = address;
+
+    public StatusSender Status { get; } = new(address, options, bus, powerUp);
+
+    /// <summary>The current that an operator wants drawn from the battery. While it is set, the charger does not charge.</summary>
+    public Amps? Discharge { get; set; }
 
     public ChargerSnapshot Snapshot =>
-        new(_now, address, _machine.State, _reasons, _demand, _setPoint, _readings, link.Pack, link.TimeoutAt);
+        new(_now, Address, _machine.State, _reasons, _demand, _setPoint, _readings, link.Pack, link.TimeoutAt);
 
     public void Receive(in TimedFrame frame)
     {
         if (link.Receive(frame))
         {
             // The next frame of this same pass may be back inside the hysteresis.
-            _protections.TripPack(new Evidence(options, link.Pack, _readings));
+            _protections.TripPack(new Evidence(_options, link.Pack, _readings));
         }
     }
 
     public Instant Step(Instant now)
     {
         _now = now;
-        var reasons = default(ReasonList);
+        var reasons = new ReasonList { Mode = Discharge is null ? Modes.Charge : Modes.Discharge };
         AskTheBms(ref reasons);
         _busWatch.Check(now, _demand, ref reasons);
-        _readings = stage.Read(now);
-        CheckProtections(ref reasons);
-        if (reasons.State == ChargerState.Charging && OutputLimits.Derating(options, _readings) < 1)
-        {
-            reasons.Add(Derating);
-        }
-
+        CheckTheStage(ref reasons);
         Act(reasons);
-        if (_statusTimes.Take(now) && SendsStatus)
-        {
-            var status = new ChargerStatus(_readings.Voltage, _readings.Current, reasons.Bits);
-            bus.Send(CanFrame.Extended(CcsIds.Status(address), status.Encode()));
-        }
 
+        var activity = _setPoint.IsOn ? Activity.Working : reasons.IsStandby ? Activity.Standby : Activity.Stopped;
+        var nextStatus = Status.Step(now, _readings, reasons.Bits, activity);
         _ticks.Take(now);
-        return Instant.Min(Instant.Min(_ticks.Next, _statusTimes.Next), Instant.Min(link.NextDeadline(now), link.Poll(now)));
+        return Instant.Min(Instant.Min(_ticks.Next, nextStatus), Instant.Min(link.NextDeadline(now), link.Poll(now)));
     }
 
-    /// <summary>Releases latched faults and protections, and forgets the BMS. Charging needs a new request.</summary>
+    /// <summary>Keeps the output off until a reset.</summary>
+    public void Stop() => _isStoppedByOperator = true;
+
+    /// <summary>Releases all that is latched, ends a discharge, and forgets the BMS. Charging needs a new request.</summary>
     public void Reset()
     {
         stage.Reset();
-        _stageFailure = null;
+        (_stageFailure, _isStoppedByOperator, Discharge) = (null, false, null);
         _protections.ReleaseAll();
         link.ForgetPack();
         link.ForgetMessages();
@@ -101,32 +93,33 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
     {
         stage.Apply(SetPoint.Off, now);
         _now = now;
-        var reasons = default(ReasonList);
-        reasons.Add(ShuttingDown);
+        var reasons = new ReasonList();
+        reasons.Add(Reasons.ShuttingDown);
         Act(reasons);
     }
 
     private void AskTheBms(ref ReasonList reasons)
     {
         _demand = link.Evaluate(_now, ref reasons);
-        if (_demand is null && reasons.State == ChargerState.Charging)
+        if (_demand is not { } demand)
         {
-            reasons.Add(NoRequest);
+            reasons.AddIf(reasons.State == ChargerState.Charging, Reasons.NoRequest);
+        }
+        else
+        {
+            reasons.Mode = reasons.Mode == Modes.Charge && demand.WantsHeating && _options.AllowsHeating ? Modes.Heat : reasons.Mode;
+            reasons.AddIf(demand.DischargeLimit.Value <= 0, Reasons.NoDischargeLimit);
+            reasons.AddIf(stage.IsReal && demand.HighestVoltage > stage.Ratings.Voltage * 2, Reasons.Garbage);
         }
 
-        if (stage.IsReal && _demand?.HighestVoltage.Value > 2 * stage.Ratings.Voltage.Value)
-        {
-            reasons.Add(Garbage);
-        }
-
-        PackDescribed?.Invoke(
-            link.Pack.Voltage,
-            _demand is { WantsCharge: true } demand ? OutputLimits.Voltage(demand, options, stage.Ratings) : null);
+        reasons.AddIf(_isStoppedByOperator, Reasons.Operator);
+        PackDescribed?.Invoke(link.Pack.Voltage, _demand is { WantsCharge: true } wanted ? OutputLimits.Voltage(wanted, _options, stage.Ratings) : null);
     }
 
-    private void CheckProtections(ref ReasonList reasons)
+    private void CheckTheStage(ref ReasonList reasons)
     {
-        var evidence = new Evidence(options, link.Pack, _readings);
+        _readings = stage.Read(_now);
+        var evidence = new Evidence(_options, link.Pack, _readings);
         var isBatteryMissing = evidence.IsBatteryMissing();
         if (isBatteryMissing && !_wasBatteryMissing)
         {
@@ -147,11 +140,13 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
         {
             reasons.Add(_stageFailure ??= new Reason("stage", ChargerState.Faulted, failure));
         }
+
+        reasons.AddIf(reasons.State == ChargerState.Charging && OutputLimits.Derating(_options, _readings) < 1, Reasons.Derating);
     }
 
     private void Act(in ReasonList reasons)
     {
-        if (reasons.State != ChargerState.Charging && _setPoint.IsOn)
+        if (_setPoint.IsOn && (reasons.State != ChargerState.Charging || reasons.Mode != _reasons.Mode))
         {
             // Firing the machine allocates, and so could wait for the garbage collector. Off does not wait.
             stage.Apply(SetPoint.Off, _now);
@@ -160,10 +155,7 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
         _machine.Follow(reasons.State);
         var before = _setPoint;
         _setPoint = _machine.IsOutputOn && _demand is { } demand
-            ? new SetPoint(
-                IsOn: true,
-                OutputLimits.Voltage(demand, options, stage.Ratings),
-                OutputLimits.Current(demand, options, stage.Ratings, _readings))
+            ? OutputLimits.SetPointFor(demand, reasons.Mode, Discharge, _options, stage.Ratings, _readings)
             : SetPoint.Off;
         stage.Apply(_setPoint, _now);
         if (_setPoint != before)
@@ -171,11 +163,13 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
             _readings = stage.Read(_now);
         }
 
-        if (!_hasReported || !reasons.SameAs(_reasons))
+        if (!_hasReported || !reasons.SameAs(_reasons) || (_setPoint.IsOn && reasons.Mode != _reasons.Mode))
         {
             _hasReported = true;
             _reasons = reasons;
             Changed?.Invoke(Snapshot);
         }
+
+        _reasons.Mode = reasons.Mode;
     }
 }

@@ -1,29 +1,30 @@
 using ChargerController.Core.Links;
 using ChargerController.Core.Stages;
 using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
 using static ChargerController.Protocols.Quantity;
 
 namespace ChargerController.Core.Control;
 
-/// <summary>Turns what the BMS asks for into what the stage may deliver.</summary>
+/// <summary>Turns what the BMS allows into what the stage may do.</summary>
 internal static class OutputLimits
 {
     // What is left of the current just before the over-temperature fault.
     private const double DeepestDerating = 0.25;
 
+    public static SetPoint SetPointFor(in Demand demand, Modes mode, Amps? discharge, ChargerOptions options, in StageRatings ratings, in StageReadings stage)
+    {
+        var voltage = mode == Modes.Discharge ? ratings.Voltage : Voltage(demand, options, ratings);
+        var current = Min(mode == Modes.Discharge ? Min(demand.DischargeLimit, discharge) : Min(demand.Current, options.Pack.ChargeCurrent), ratings.Current);
+
+        // A heater's voltage follows the current, and with nothing measured yet it could be anything up to the limit.
+        current = Min(current, RoundedDown(ratings.Power.Value / (stage.Voltage.Value > 0 && mode != Modes.Heat ? stage.Voltage : voltage).Value));
+        current = Derating(options, stage) is < 1 and var share ? RoundedDown(current.Value * share) : current;
+        return new SetPoint(IsOn: true, voltage, mode == Modes.Discharge ? current * -1 : current);
+    }
+
     public static Volts Voltage(in Demand demand, ChargerOptions options, in StageRatings ratings) =>
         Min(Min(demand.Voltage, ratings.Voltage), options.Pack.ChargeVoltage);
-
-    public static Amps Current(in Demand demand, ChargerOptions options, in StageRatings ratings, in StageReadings stage)
-    {
-        var current = Min(Min(demand.Current, ratings.Current), options.Pack.ChargeCurrent);
-
-        // With nothing measured yet, the voltage could be anything up to the set point.
-        var voltage = stage.Voltage.Value > 0 ? stage.Voltage : Voltage(demand, options, ratings);
-        current = Min(current, RoundedDown(ratings.Power.Value / voltage.Value));
-        var derating = Derating(options, stage);
-        return derating < 1 ? RoundedDown(current.Value * derating) : current;
-    }
 
     /// <summary>The share of the current that the stage's temperature allows.</summary>
     public static double Derating(ChargerOptions options, in StageReadings stage)
@@ -37,6 +38,6 @@ internal static class OutputLimits
         return 1 - ((1 - DeepestDerating) * Math.Min(depth, 1));
     }
 
-    // To the protocol's 0.1 A, so that the status cannot round up past a limit and noise does not move the set point.
-    private static Amps RoundedDown(double amps) => new(Math.Floor((amps * 10) + 1e-9) / 10);
+    // So that the status cannot round up past a limit, and noise does not move the set point.
+    private static Amps RoundedDown(double amps) => new(CcsIds.RoundedDown(amps));
 }

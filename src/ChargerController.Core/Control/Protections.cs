@@ -9,6 +9,7 @@ internal static class Protections
 {
     // A cell's voltage sags as soon as the current stops; without a gap the output would chatter.
     private const double CellHysteresis = 0.05;
+    private const double EmptyCellHysteresis = 0.2;
     private const double StageHysteresis = 10;
 
     // Below this it is no offset in the measurement, but a battery the wrong way round.
@@ -28,19 +29,24 @@ internal static class Protections
             Trips: (in e) => e.Reports(StageFaults.InputVoltage)
                 || e.Stage.InputVoltage?.Value < e.Options.MinInputVoltage.Value
                 || e.Stage.InputVoltage?.Value > e.Options.MaxInputVoltage.Value),
-        new(Fault("no-battery", StatusBits.Battery, "no battery is connected"),
+        new(Fault("no-battery", StatusBits.Battery, "no battery is connected", against: Modes.Charge | Modes.Discharge),
             Trips: (in e) => e.IsBatteryMissing()),
         new(Fault("reversed-battery", StatusBits.Battery, "the battery is connected in reverse"),
             Trips: (in e) => e.Reports(StageFaults.ReversedBattery) || e.Stage.Voltage.Value < ReversedBelow),
 
-        new(Pack("over-voltage-mark", "the BMS has set its over-voltage mark"),
+        new(Pack("over-voltage-mark", "the BMS has set its over-voltage mark", Modes.Supply),
             Trips: (in e) => e.Pack.OverVoltage),
-        new(Pack("cell-voltage", "cell over-voltage: the highest cell has reached the BMS's protection voltage"),
-            Trips: (in e) => e.CellMargin(e.Pack.CellUpperLimit) <= 0,
-            Clears: (in e) => e.CellMargin(e.Pack.CellUpperLimit) >= CellHysteresis),
-        new(Pack("cell-voltage", "cell over-voltage: the highest cell has reached pack.max_cell_voltage"),
-            Trips: (in e) => e.CellMargin(e.Options.Pack.MaxCellVoltage) <= 0,
-            Clears: (in e) => e.CellMargin(e.Options.Pack.MaxCellVoltage) >= CellHysteresis),
+        new(Pack("cell-voltage", "cell over-voltage: the highest cell has reached the BMS's protection voltage", Modes.Supply),
+            Trips: (in e) => Margin(e.Pack.CellUpperLimit, e.Pack.HighestCell) <= 0,
+            Clears: (in e) => Margin(e.Pack.CellUpperLimit, e.Pack.HighestCell) >= CellHysteresis),
+        new(Pack("cell-voltage", "cell over-voltage: the highest cell has reached pack.max_cell_voltage", Modes.Supply),
+            Trips: (in e) => Margin(e.Options.Pack.MaxCellVoltage, e.Pack.HighestCell) <= 0,
+            Clears: (in e) => Margin(e.Options.Pack.MaxCellVoltage, e.Pack.HighestCell) >= CellHysteresis),
+        new(Pack("under-voltage-mark", "the BMS has set its under-voltage mark", Modes.Discharge),
+            Trips: (in e) => e.Pack.UnderVoltage),
+        new(Pack("cell-under-voltage", "the lowest cell has reached the BMS's lower protection voltage", Modes.Discharge),
+            Trips: (in e) => Margin(e.Pack.LowestCell, e.Pack.CellLowerLimit) <= 0,
+            Clears: (in e) => Margin(e.Pack.LowestCell, e.Pack.CellLowerLimit) >= EmptyCellHysteresis),
         new(Pack("pack-hot", "the pack is too hot: its temperature is above pack.max_temperature"),
             Trips: (in e) => e.Pack.Warmest?.Value > e.Options.Pack.MaxTemperature.Value,
             Clears: (in e) => e.Pack.Warmest?.Value <= e.Options.Pack.MaxTemperature.Value - PackTemperatureHysteresis),
@@ -54,11 +60,11 @@ internal static class Protections
 
     private static bool Reports(this in Evidence e, StageFaults fault) => (e.Stage.Faults & fault) != 0;
 
-    /// <summary>How far the highest cell is below a limit, rounded so that 3.65 less 3.60 is 0.05 and no less.</summary>
-    private static double? CellMargin(this in Evidence e, Volts? limit) =>
-        limit?.Value - e.Pack.HighestCell?.Value is { } margin ? Math.Round(margin * 1e6) / 1e6 : null;
+    /// <summary>How far one voltage is above another, rounded so that 3.65 less 3.60 is 0.05 and no less.</summary>
+    private static double? Margin(Volts? upper, Volts? lower) => upper?.Value - lower?.Value is { } margin ? Math.Round(margin * 1e6) / 1e6 : null;
 
-    private static Reason Fault(string code, StatusBits bit, string text) => new(code, ChargerState.Faulted, text, bit);
+    private static Reason Fault(string code, StatusBits bit, string text, Modes against = Modes.All) =>
+        new(code, ChargerState.Faulted, text, bit) { Against = against };
 
-    private static Reason Pack(string code, string text) => new(code, ChargerState.Protecting, text);
+    private static Reason Pack(string code, string text, Modes against = Modes.All) => new(code, ChargerState.Protecting, text) { Against = against };
 }

@@ -20,5 +20,8 @@ internal sealed class Reason(string code, ChargerState state, string text, Statu
 
     public StatusBits Bit => bit;
 
+    /// <summary>The modes in which it holds. An under-voltage, say, is no reason against charging.</summary>
+    public Modes Against { get; init; } = Modes.All;
+
     public override string ToString() => text;
 }

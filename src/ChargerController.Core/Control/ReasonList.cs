@@ -4,11 +4,14 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Core.Control;
 
 /// <summary>The reasons that hold at one instant, gravest first. Past its capacity the mildest go unlisted, but still count.</summary>
-internal struct ReasonList
+internal struct ReasonList()
 {
     private const int Capacity = 16;
 
     private Slots _slots;
+
+    /// <summary>What the output would be for. A reason that stands only against other modes is not added.</summary>
+    public Modes Mode { readonly get; set; } = Modes.Charge;
 
     public int Count { readonly get; private set; }
 
@@ -17,8 +20,23 @@ internal struct ReasonList
     /// <summary>The state that the gravest reason calls for. With no reason against it, that is charging.</summary>
     public readonly ChargerState State => Count == 0 ? ChargerState.Charging : _slots[0].State;
 
+    public readonly bool IsStandby => Count > 0 && _slots[0] == Reasons.Finished;
+
+    public void AddIf(bool holds, Reason reason)
+    {
+        if (holds)
+        {
+            Add(reason);
+        }
+    }
+
     public void Add(Reason reason)
     {
+        if ((reason.Against & Mode) == 0)
+        {
+            return;
+        }
+
         Bits |= reason.Bit;
         var place = Count;
         while (place > 0 && _slots[place - 1].State < reason.State)

@@ -11,6 +11,11 @@ namespace ChargerController.Core.Links;
 /// <param name="At">When the oldest of the requests arrived.</param>
 internal readonly record struct Demand(Volts Voltage, Amps Current, bool WantsCharge, Volts HighestVoltage, Instant At)
 {
+    /// <summary>The most that may be drawn from the battery, which only page 1 allows.</summary>
+    public Amps DischargeLimit { get; init; }
+
+    public bool WantsHeating { get; init; }
+
     /// <summary>The demand that satisfies both this one and another.</summary>
     public Demand And(in Demand other) => new(
         Quantity.Min(Voltage, other.Voltage),

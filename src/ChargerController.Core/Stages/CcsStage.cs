@@ -9,7 +9,7 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Core.Stages;
 
 /// <summary>A real Elcon or TC charger as the power stage. We are its BMS, and if we fall silent its own timeout closes it.</summary>
-internal sealed class CcsStage(ICanBus bus, byte address, StageRatings ratings) : IPowerStage, INode
+internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, StageRatings ratings) : IPowerStage, INode
 {
     public static readonly Setting<byte> AddressKey = new("bridge.address", Values.Address());
 
@@ -39,7 +39,7 @@ internal sealed class CcsStage(ICanBus bus, byte address, StageRatings ratings) 
     {
         if (frame.Frame.IsStatusOf(address))
         {
-            _last = (frame.At, ChargerStatus.Decode(frame.Frame.Data));
+            _last = (frame.At, layout.Decode(frame.Frame.Data));
         }
     }
 
@@ -75,12 +75,10 @@ internal sealed class CcsStage(ICanBus bus, byte address, StageRatings ratings) 
     {
     }
 
-    private static double RoundedDown(double value) => Math.Floor((value * 10) + 1e-6) / 10;
-
     private void Send(SetPoint setPoint, Instant now)
     {
         var request = new ChargeRequest(
-            new Volts(RoundedDown(setPoint.Voltage.Value)), new Amps(RoundedDown(setPoint.Current.Value)), setPoint.IsOn ? ChargeRequest.Charge : ChargeRequest.Stop);
+            new Volts(CcsIds.RoundedDown(setPoint.Voltage.Value)), new Amps(CcsIds.RoundedDown(setPoint.Current.Value)), setPoint.IsOn ? ChargeRequest.Charge : ChargeRequest.Stop);
         bus.Send(CanFrame.Extended(CcsIds.Request(address), request.Encode()));
         _sent = (now, setPoint);
     }

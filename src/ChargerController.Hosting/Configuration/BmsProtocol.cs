@@ -1,6 +1,7 @@
 using ChargerController.Core;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Configuration;
+using ChargerController.Core.Control;
 using ChargerController.Core.Links;
 using ChargerController.Core.Links.Bmu;
 using ChargerController.Core.Links.Ccs;
@@ -35,8 +36,8 @@ internal sealed class BmsProtocol
         Ids = CcsLink.Ids,
         CreateLink = parts => new CcsLink(parts),
         CreateBms = parts => new SimulatedCcsBms(parts),
-        CreateDecoder = () => new CcsDecoder(),
-        DescribeForDbc = (charger, _) => CcsMessages.ForDbc(charger),
+        CreateDecoder = settings => new CcsDecoder(settings.Get(ChargerOptions.StatusLayoutKey)),
+        DescribeForDbc = (charger, settings) => CcsMessages.ForDbc(charger, settings.Get(ChargerOptions.StatusLayoutKey)),
     };
 
     public static readonly IReadOnlyList<BmsProtocol> All =
@@ -51,7 +52,7 @@ internal sealed class BmsProtocol
             NeedsPackLimits = NeedsPackLimits.Always,
             CreateLink = parts => new DalyLink(parts),
             CreateBms = parts => new SimulatedDalyBms(parts),
-            CreateDecoder = () => new DalyDecoder(),
+            CreateDecoder = _ => new DalyDecoder(),
             Identify = frame => DalyId.Of(frame) is { } id ? (id.Bms, id.IsReply) : null,
             DescribeForDbc = (_, settings) => DalyMessages.ForDbc(settings.Get(DalySettings.Address), settings.Get(DalySettings.Host)),
         },
@@ -62,7 +63,7 @@ internal sealed class BmsProtocol
             Ids = BmuLink.Ids,
             CreateLink = parts => new BmuLink(parts),
             CreateBms = parts => new SimulatedBmu(parts),
-            CreateDecoder = () => new BmuDecoder(),
+            CreateDecoder = _ => new BmuDecoder(),
             Identify = frame => (byte)frame.Id == BmuMessages.Address && BmuDecoder.Find(frame) is not null ? (BmuMessages.Address, true) : null,
             DescribeForDbc = (_, _) => BmuDecoder.ForDbc,
         },
@@ -75,7 +76,7 @@ internal sealed class BmsProtocol
             NeedsPackLimits = NeedsPackLimits.WithRealStage,
             CreateLink = parts => new RegisterLink(parts),
             CreateBms = parts => new SimulatedRegisterBms(parts),
-            CreateDecoder = () => new RegisterDecoder(),
+            CreateDecoder = _ => new RegisterDecoder(),
             Identify = RegisterId.Identify,
             DescribeForDbc = (_, _) => throw new InputException(
                 "a DBC cannot describe the register protocol: a reply runs over several frames, and its request decides what it holds. Use charger decode."),
@@ -104,7 +105,7 @@ internal sealed class BmsProtocol
 
     public required Func<BmsParts, SimulatedBms> CreateBms { get; init; }
 
-    public required Func<IFrameDecoder> CreateDecoder { get; init; }
+    public required Func<Settings, IFrameDecoder> CreateDecoder { get; init; }
 
     /// <summary>Which BMS a frame is from or for, if it is of this protocol. CCS has a check of its own, and needs none.</summary>
     public Func<CanFrame, (byte Bms, bool IsFromBms)?>? Identify { get; init; }

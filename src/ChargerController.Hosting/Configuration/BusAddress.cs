@@ -39,6 +39,9 @@ internal abstract class BusAddress
     /// <summary>As the user wrote it.</summary>
     public string Text { get; private set; } = "";
 
+    /// <summary>The same for two names of one bus, as far as that can be told without opening it.</summary>
+    public virtual string Identity => Channel;
+
     public static BusAddress Parse(string text, string place)
     {
         var address = Create(text, place);
@@ -81,6 +84,8 @@ internal abstract class BusAddress
     {
         public override string Channel => channel;
 
+        public override string Identity => $"{(host == "localhost" ? "127.0.0.1" : host)}:{port}/{channel}";
+
         public override ICanBus Open(BusNeeds needs) => new SocketcandClient(host, port, channel, needs.Clock);
     }
 
@@ -103,11 +108,16 @@ internal abstract class BusAddress
 
     private sealed class Serial(string device) : Exclusive
     {
+        public override string Identity =>
+            File.Exists(device) ? File.ResolveLinkTarget(device, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(device) : device;
+
         public override ICanBus Open(BusNeeds needs) => new SlcanBus(device, needs.Settings, needs.Clock);
     }
 
     private sealed class Served(IPEndPoint endPoint) : Exclusive
     {
+        public override string Identity => $"{endPoint}/{Channel}";
+
         public override ICanBus Open(BusNeeds needs)
         {
             var server = new SocketcandServer(endPoint, needs.Clock);

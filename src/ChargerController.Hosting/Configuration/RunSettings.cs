@@ -7,7 +7,7 @@ internal static class RunSettings
 {
     public static readonly Setting<string> Bus = new("run.bus", Values.Text, "sim");
     public static readonly Setting<string> Stage = new("run.stage", Values.Text, "sim");
-    public static readonly Setting<byte> Address = new("run.address", Values.Address(), "E5");
+    public static readonly Setting<byte[]> Address = new("run.address", Values.Addresses, "E5");
     public static readonly Setting<BmsProtocol> Bms = new("run.bms", BmsProtocol.Names, "ccs");
 
     public static IEnumerable<Setting> Keys => [Bus, Stage, Address, Bms];

@@ -19,7 +19,7 @@ internal static class SettingsCatalog
     [
         .. RunSettings.Keys, .. ChargerOptions.Keys, .. StageSettings.Keys, .. ScpiCommands.Keys, .. FilesDriver.Keys,
         CcsStage.AddressKey, .. DalySettings.Keys, RegisterLink.AddressKey, RegisterLink.HostKey,
-        .. SlcanBus.Keys, .. RotatingFile.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys,
+        .. SlcanBus.Keys, .. RotatingFile.Keys, .. HttpSettings.Keys, .. SimulatedPlant.Keys, .. SimulatedBms.Keys,
     ]);
 
     public static bool IsSection(string name) =>

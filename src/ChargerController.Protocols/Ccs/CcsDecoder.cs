@@ -2,7 +2,7 @@ using ChargerController.Protocols.Decoding;
 
 namespace ChargerController.Protocols.Ccs;
 
-internal sealed class CcsDecoder : IFrameDecoder
+internal sealed class CcsDecoder(StatusLayout status) : IFrameDecoder
 {
     public bool TryDecode(in CanFrame frame, DecodedMessage message)
     {
@@ -13,11 +13,12 @@ internal sealed class CcsDecoder : IFrameDecoder
             { Id: CcsIds.Pages } => frame.Length == CanFrame.MaxLength && Page.Of(frame.Data) is <= CellCountPage.Number and var page
                 ? CcsMessages.FromBms[page]
                 : null,
-            _ => isStatus ? ChargerStatus.Layout : CcsIds.IsRequest(frame.Id) ? ChargeRequest.Layout : null,
+            _ => isStatus ? status.Message : CcsIds.IsRequest(frame.Id) ? ChargeRequest.Layout : null,
         };
+        var isReserved = layout == ChargeRequest.Layout && !status.IsTc;
         if (layout is not null)
         {
-            message.Fill(layout, isStatus ? CcsIds.Source(frame.Id) : CcsIds.Destination(frame.Id), frame);
+            message.Fill(layout, isStatus ? CcsIds.Source(frame.Id) : CcsIds.Destination(frame.Id), frame, isReserved ? ChargeRequest.Signals.Length : null);
         }
 
         return layout is not null;

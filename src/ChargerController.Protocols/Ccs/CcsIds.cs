@@ -13,6 +13,9 @@ internal static class CcsIds
     /// <summary>How often every message is sent.</summary>
     public static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
+    /// <summary>Down to the protocol's 0.1 V or 0.1 A, so that a limit is never rounded up.</summary>
+    public static double RoundedDown(double value) => Math.Floor((value * 10) + 1e-6) / 10;
+
     public static bool TakesPages(byte charger) => charger is DefaultAddress or PagesAddress;
 
     public static uint Request(byte charger) => 0x180600F4u | ((uint)charger << 8);

@@ -1,8 +1,6 @@
-using ChargerController.Protocols.Signals;
-
 namespace ChargerController.Protocols.Ccs;
 
-/// <summary>Byte 4 of the status.</summary>
+/// <summary>What is wrong with a charger, with the values of byte 4 of the specification's status.</summary>
 [Flags]
 internal enum StatusBits : byte
 {
@@ -14,31 +12,33 @@ internal enum StatusBits : byte
     Timeout = 1 << 4,
 }
 
-/// <summary>Message 2: what the charger measures at its output, and what is wrong.</summary>
+/// <summary>The values are those of the extended layout.</summary>
+internal enum Activity
+{
+    Working = 1,
+    Stopped = 2,
+    Standby = 3,
+}
+
+/// <summary>How the input voltage is wrong. The values are those of the extended layout.</summary>
+internal enum InputFault
+{
+    Low = 1,
+    High = 2,
+    Missing = 3,
+}
+
+/// <summary>Message 2: what the charger measures at its output, and what is wrong. A <see cref="StatusLayout"/> turns it into bytes.</summary>
 internal readonly record struct ChargerStatus(Volts Voltage, Amps Current, StatusBits Bits)
 {
-    private static readonly Signal VoltageSignal = new("voltage", BitField.BigEndian(0, 16), "V", 0.1m);
-    private static readonly SignedCurrent CurrentSignal = new("current");
-    private static readonly BitField BitsField = BitField.BigEndian(4, 5);
-
     /// <summary>The name of each of the <see cref="StatusBits"/>, from bit 0.</summary>
     public static readonly IReadOnlyList<string> FlagNames = ["hardware", "over_temperature", "input_voltage", "battery", "timeout"];
 
-    public static readonly MessageLayout Layout = new(
-        CcsMessages.Protocol,
-        "status",
-        CcsIds.Status(CcsIds.DefaultAddress),
-        [VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, .. FlagNames.Select((name, bit) => new Signal(name, BitField.Bit(4, bit)))])
-    {
-        Period = CcsIds.Period,
-    };
+    /// <summary>The names of the bits that are set.</summary>
+    public static IEnumerable<string> Names(StatusBits bits) => FlagNames.Where((_, bit) => ((int)bits & (1 << bit)) != 0);
 
-    /// <summary>The names of the bits that are set, or "none".</summary>
-    public static string Describe(StatusBits bits) =>
-        string.Join(", ", FlagNames.Where((_, bit) => ((int)bits & (1 << bit)) != 0).DefaultIfEmpty("none"));
-
-    public static ChargerStatus Decode(ulong data) =>
-        new(new Volts(VoltageSignal.Read(data)), CurrentSignal.Read(data), (StatusBits)BitsField.Read(data));
-
-    public ulong Encode() => VoltageSignal.Encode(Voltage.Value) | CurrentSignal.Encode(Current) | BitsField.Place((ulong)Bits);
+    public static string Describe(StatusBits bits) => string.Join(", ", Names(bits).DefaultIfEmpty("none"));
 }
+
+/// <summary>What only TC's layouts tell.</summary>
+internal readonly record struct StatusExtras(Activity Activity, InputFault InputFault, Celsius? Temperature);

@@ -9,7 +9,7 @@ internal readonly record struct RequestPage(ChargeRequest Request, Amps Discharg
 
     private static readonly Signal DischargeLimitSignal = new("discharge_limit", BitField.Byte(5), "A", 10);
 
-    public static readonly MessageLayout Layout = Page.Layout(Number, [.. ChargeRequest.Layout.Signals, DischargeLimitSignal]);
+    public static readonly MessageLayout Layout = Page.Layout(Number, [.. ChargeRequest.Signals, DischargeLimitSignal]);
 
     public static RequestPage Decode(ulong data) => new(ChargeRequest.Decode(data), new Amps(DischargeLimitSignal.Read(data)));
 

@@ -27,6 +27,7 @@ internal sealed class ReplyAssembler
     private RegisterRequest? _own;
     private int _ownSinceHeard;
     private bool _hasHeardRequests;
+    private bool _isAmbiguous;
     private RegisterRequest _answered;
     private int _nextSequence;
 
@@ -34,7 +35,11 @@ internal sealed class ReplyAssembler
     public ushort Start => _answered.Register;
 
     /// <summary>Notes a request that was heard on the bus.</summary>
-    public void Heard(RegisterRequest request) => (_heard, _ownSinceHeard, _hasHeardRequests) = (request, 0, true);
+    public void Heard(RegisterRequest request)
+    {
+        _isAmbiguous = _heard is { } unanswered && unanswered.Register != request.Register && unanswered.Argument == request.Argument;
+        (_heard, _ownSinceHeard, _hasHeardRequests) = (request, 0, true);
+    }
 
     /// <summary>Notes a request of our own. In a replay it gets no answer, so the capture's request goes first for a while.</summary>
     public void Sent(RegisterRequest request) => (_own, _heard) = (request, ++_ownSinceHeard > 1 ? null : _heard);
@@ -94,8 +99,9 @@ internal sealed class ReplyAssembler
     private bool TryMatch(int length)
     {
         var request = Fits(_heard, length) ? _heard : Fits(_own, length) ? _own : _hasHeardRequests ? null : WholeBlockOf(length);
+        var fitsTwo = _isAmbiguous && request == _heard;
         _heard = request == _heard ? null : _heard;
         _answered = request ?? default;
-        return request is not null;
+        return request is not null && !fitsTwo;
     }
 }

@@ -9,7 +9,7 @@ using ChargerController.Simulation.Plant;
 namespace ChargerController.Simulation.Bms;
 
 /// <summary>What every simulated BMS is made from.</summary>
-internal sealed record BmsParts(Battery Battery, Settings Settings, ICanBus Bus, byte Charger, Instant Start);
+internal sealed record BmsParts(Battery Battery, Settings Settings, ICanBus Bus, byte[] Chargers, Instant Start);
 
 /// <summary>A BMS of any protocol: a pack, a plan for charging it, and a script through which it speaks.</summary>
 internal abstract class SimulatedBms(BmsParts parts, IEnumerable<MessageLayout> messages) : INode

@@ -5,19 +5,27 @@ using ChargerController.Protocols.Signals;
 
 namespace ChargerController.Simulation.Bms;
 
-/// <summary>A BMS that sends Message 1 and all five pages from its pack's true state, or only what a test has set.</summary>
+/// <summary>
+/// A BMS that sends Message 1 and all five pages from its pack's true state, or only what a test has set. It shares its
+/// pack's current among its chargers.
+/// </summary>
 internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsMessages.FromBms)
 {
     private static readonly Celsius Room = new(25);
 
-    private readonly byte _charger = parts.Charger;
+    private readonly byte[] _chargers = parts.Chargers;
+    private readonly bool _arePagesTaken = parts.Chargers.Any(CcsIds.TakesPages);
     private readonly TimeSpan _period = parts.Settings.Get(PeriodKey);
     private Grid _times = new(parts.Start, parts.Settings.Get(PeriodKey));
 
     public override void ShutDown(Instant now)
     {
         var stop = new ChargeRequest(default, default, ChargeRequest.Stop);
-        Script.SendRaw(CanFrame.Extended(CcsIds.Request(_charger), stop.Encode()));
+        foreach (var charger in _chargers)
+        {
+            Script.SendRaw(CanFrame.Extended(CcsIds.Request(charger), stop.Encode()));
+        }
+
         if (Sends(RequestPage.Layout))
         {
             Script.SendRaw(CanFrame.Extended(CcsIds.Pages, new RequestPage(stop, default).Encode()));
@@ -53,7 +61,7 @@ internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsM
         var (highest, lowest) = (Battery.HighestCell, Battery.LowestCell);
         var charge = Math.Min(Battery.Charge, 1);
         SendRequests(
-            new ChargeRequest(Plan.Voltage, Plan.Current, Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge),
+            new ChargeRequest(Plan.Voltage, Plan.Current * (1.0 / _chargers.Length), Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge),
             dischargeLimit: new Amps(Battery.Capacity.Value),
             now);
         SendPages(
@@ -72,29 +80,31 @@ internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsM
 
     private void SendRequests(ChargeRequest request, Amps dischargeLimit, Instant now)
     {
-        Send(ChargeRequest.Layout, request.Encode(), now);
+        foreach (var charger in Sends(ChargeRequest.Layout) ? _chargers : [])
+        {
+            Script.Send(ChargeRequest.Layout, CcsIds.Request(charger), request.Encode(), now);
+        }
 
         // Page 1 repeats Message 1, but for what the script sets on it.
         var repeated = ChargeRequest.Decode(Script[ChargeRequest.Layout].WithFields(request.Encode()));
-        Send(RequestPage.Layout, new RequestPage(repeated, dischargeLimit).Encode(), now);
+        SendPage(RequestPage.Layout, new RequestPage(repeated, dischargeLimit).Encode(), now);
     }
 
     private void SendPages(CapacityPage capacity, CellPage cells, PackPage pack, Instant now)
     {
-        Send(CapacityPage.Layout, capacity.Encode(), now);
-        Send(CellPage.Layout, cells.Encode(), now);
-        Send(PackPage.Layout, pack.Encode(), now);
-        Send(CellCountPage.Layout, new CellCountPage(capacity.CellCount).Encode(), now);
+        SendPage(CapacityPage.Layout, capacity.Encode(), now);
+        SendPage(CellPage.Layout, cells.Encode(), now);
+        SendPage(PackPage.Layout, pack.Encode(), now);
+        SendPage(CellCountPage.Layout, new CellCountPage(capacity.CellCount).Encode(), now);
     }
 
-    private bool Sends(MessageLayout message) =>
-        Script[message].IsMentioned || (Script.FollowsPack && (message == ChargeRequest.Layout || CcsIds.TakesPages(_charger)));
+    private bool Sends(MessageLayout message) => (Script.FollowsPack && (message == ChargeRequest.Layout || _arePagesTaken)) || Script[message].IsMentioned;
 
-    private void Send(MessageLayout message, ulong data, Instant now)
+    private void SendPage(MessageLayout page, ulong data, Instant now)
     {
-        if (Sends(message))
+        if (Sends(page))
         {
-            Script.Send(message, message == ChargeRequest.Layout ? CcsIds.Request(_charger) : CcsIds.Pages, data, now);
+            Script.Send(page, CcsIds.Pages, data, now);
         }
     }
 }

@@ -7,24 +7,23 @@ using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Simulation.Plant;
 
-/// <summary>Lets a charger in another process fill a battery: the current in its status is taken to flow.</summary>
-internal sealed class RemotelyChargedBattery(byte charger, Battery battery, INode bms, Instant start) : INode
+/// <summary>Lets chargers in other processes fill a battery: the current in their statuses is taken to flow.</summary>
+internal sealed class RemotelyChargedBattery(byte[] chargers, StatusLayout layout, Battery battery, INode bms, Instant start) : INode
 {
     // A charger that has fallen silent is taken to be off.
     private static readonly TimeSpan StatusLifetime = TimeSpan.FromSeconds(3);
 
+    private readonly (Instant At, ChargerStatus Status)?[] _heard = new (Instant, ChargerStatus)?[chargers.Length];
     private Instant _lastStep = start;
-    private Instant _heardAt = start;
 
-    /// <summary>The charger's last status, while it is fresh.</summary>
-    public ChargerStatus? Status { get; private set; }
+    /// <summary>The flags of the chargers whose statuses are fresh, or null if none is.</summary>
+    public StatusBits? Flags { get; private set; }
 
     public void Receive(in TimedFrame frame)
     {
-        if (frame.Frame.IsStatusOf(charger))
+        if (Array.IndexOf(chargers, CcsIds.Source(frame.Frame.Id)) is >= 0 and var index && frame.Frame.IsStatusOf(chargers[index]))
         {
-            Status = ChargerStatus.Decode(frame.Frame.Data);
-            _heardAt = frame.At;
+            _heard[index] = (frame.At, layout.Decode(frame.Frame.Data));
         }
 
         bms.Receive(frame);
@@ -32,8 +31,17 @@ internal sealed class RemotelyChargedBattery(byte charger, Battery battery, INod
 
     public Instant Step(Instant now)
     {
-        Status = now - _heardAt < StatusLifetime ? Status : null;
-        battery.Pass(now - _lastStep, Status?.Current ?? default(Amps));
+        var current = default(Amps);
+        Flags = null;
+        foreach (var heard in _heard)
+        {
+            if (heard is var (at, status) && now - at < StatusLifetime)
+            {
+                (current, Flags) = (current + status.Current, status.Bits | (Flags ?? 0));
+            }
+        }
+
+        battery.Pass(now - _lastStep, current);
         _lastStep = now;
         return Instant.Min(bms.Step(now), now + Charger.Tick);
     }

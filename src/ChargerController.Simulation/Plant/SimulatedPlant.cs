@@ -11,10 +11,12 @@ internal sealed class SimulatedPlant(Settings settings, Instant start)
     public static readonly Setting<Volts> InputVoltageKey = new("plant.input_voltage", Values.Voltage(0, 2000), "230 V");
     public static readonly Setting<Celsius> AmbientKey = new("plant.ambient_temperature", Values.Temperature, "25 °C");
 
+    private static readonly Setting<double> HeaterKey = new("plant.heater_resistance", Values.Number("ohm", 0.01, 10_000), "10 ohm");
+
     private readonly List<SimulatedStage> _stages = [];
     private Instant _now = start;
 
-    public static IEnumerable<Setting> Keys => [InputVoltageKey, AmbientKey, .. BatterySettings.Keys];
+    public static IEnumerable<Setting> Keys => [InputVoltageKey, AmbientKey, HeaterKey, .. BatterySettings.Keys];
 
     public Battery Battery { get; } = BatterySettings.Build(settings);
 
@@ -22,10 +24,11 @@ internal sealed class SimulatedPlant(Settings settings, Instant start)
 
     public Celsius Ambient { get; set; } = settings.Get(AmbientKey);
 
+    /// <summary>What is on a stage's terminals while the battery is not.</summary>
+    public double HeaterOhms { get; } = settings.Get(HeaterKey);
+
     /// <summary>When set, it shapes the battery to what the BMS says.</summary>
     public AutoBattery? Auto { get; set; }
-
-    public void FitBattery(Volts? reported, Volts? wanted) => Auto?.Follow(reported, wanted);
 
     public SimulatedStage AddStage(StageRatings ratings)
     {
@@ -54,14 +57,14 @@ internal sealed class SimulatedPlant(Settings settings, Instant start)
         var total = default(Amps);
         foreach (var stage in _stages)
         {
-            total += stage.Current;
+            total += stage.BatteryCurrent;
         }
 
         foreach (var stage in _stages)
         {
-            var others = total - stage.Current;
+            var others = total - stage.BatteryCurrent;
             stage.Advance(elapsed, resting + new Volts(others.Value * Battery.Ohms));
-            total = others + stage.Current;
+            total = others + stage.BatteryCurrent;
         }
 
         Battery.Pass(TimeSpan.Zero, total);

@@ -21,6 +21,8 @@ internal sealed class SimulatedStage(SimulatedPlant plant, StageRatings ratings)
 
     public Amps Current { get; private set; }
 
+    public Amps BatteryCurrent { get; private set; }
+
     public Celsius Temperature { get; set; } = plant.Ambient;
 
     /// <summary>Faults that a test has raised.</summary>
@@ -47,8 +49,10 @@ internal sealed class SimulatedStage(SimulatedPlant plant, StageRatings ratings)
     {
         plant.AdvanceTo(now);
         var faults = Faults;
-        var polarity = (faults & StageFaults.NoBattery) != 0 ? 0 : (faults & StageFaults.ReversedBattery) != 0 ? -1 : 1;
-        return new StageReadings(plant.Battery.Voltage * polarity, Current)
+        var voltage = (faults & StageFaults.NoBattery) != 0 ? new Volts(Current.Value * plant.HeaterOhms)
+            : (faults & StageFaults.ReversedBattery) != 0 ? plant.Battery.Voltage * -1
+            : plant.Battery.Voltage;
+        return new StageReadings(voltage, Current)
         {
             Temperature = Temperature,
             InputVoltage = plant.InputVoltage,
@@ -70,15 +74,25 @@ internal sealed class SimulatedStage(SimulatedPlant plant, StageRatings ratings)
         var load = Current.Value / ratings.Current.Value;
         var settled = plant.Ambient + new Celsius(WarmingAtRatedCurrent * load * load);
         Temperature += (settled - Temperature) * (seconds / (WarmingSeconds + seconds));
-        Current = new Amps(Math.Min(Target(unloaded), Current.Value + (RampAmpsPerSecond * seconds)));
+
+        var hasBattery = (Faults & StageFaults.NoBattery) == 0;
+        var target = !_setPoint.IsOn || (Faults & StageFaults.ReversedBattery) != 0 ? 0
+            : hasBattery ? IntoBattery(unloaded)
+            : Math.Clamp(_setPoint.Current.Value, 0, _setPoint.Voltage.Value / plant.HeaterOhms);
+        var ramp = RampAmpsPerSecond * seconds;
+        Current = new Amps(Math.Clamp(target, Math.Min(Current.Value, 0) - ramp, Math.Max(Current.Value, 0) + ramp));
+        BatteryCurrent = hasBattery ? Current : default;
     }
 
-    private double Target(Volts unloaded)
+    private double IntoBattery(Volts unloaded)
     {
-        var headroom = (_setPoint.Voltage - unloaded).Value;
-        var isConnected = (Faults & (StageFaults.NoBattery | StageFaults.ReversedBattery)) == 0;
+        if (_setPoint.Current.Value < 0)
+        {
+            return plant.Battery.Charge > 0 && unloaded.Value > 0 ? _setPoint.Current.Value : 0;
+        }
 
         // Into an ideal source the voltage limit allows any current at all: the division gives infinity.
-        return _setPoint.IsOn && isConnected && headroom > 0 ? Math.Min(_setPoint.Current.Value, headroom / plant.Battery.Ohms) : 0;
+        var headroom = (_setPoint.Voltage - unloaded).Value;
+        return headroom > 0 ? Math.Min(_setPoint.Current.Value, headroom / plant.Battery.Ohms) : 0;
     }
 }

@@ -50,6 +50,9 @@ internal sealed class CheckTests
     [TestCase($"0-3 {Request} {Charging}; 4-4 {Charging}; 5-6 {TimedOut}", "timeout-bit-early")]
     [TestCase($"0-9 {Request} 18FF50E5#0BB800000F000000", "hardware-failure over-temperature input-voltage no-battery")]
     [TestCase($"0-30 {Request} {Idle}", "no-current")]
+    [TestCase($"0-9 {Stop} 1806E6F4#0C81024600020001 18FF50E5#0BB8806400000000", "output-without-request")]
+    [TestCase($"0-9 {Request} 1806E6F4#0C81024600020001 18FF50E5#0BB8812C00000000", "beyond-request")]
+    [TestCase($"0-9 {Request} 18FF50E5#0BB80246001A0041", "status-layout")]
     // Nothing wrong
     [TestCase($"0-9 {Request} {Charging} 601#4000100000000000; 10-10 {Stop} 18FF50E5#0BB8000A00000000; 11-14 {Idle}; 15-20 {TimedOut}", "")]
     [TestCase($"0-3 {Idle}; 4-9 {TimedOut}; 10-10 {Request} {TimedOut}; 11-15 {Request} {Charging}", "")]
@@ -63,6 +66,11 @@ internal sealed class CheckTests
         Assert.That(findings.All.Select(folded => folded.First.Rule), Is.EquivalentTo(rules.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         Assert.That(evidence.Where(words => !findings.All.First().First.Message.Contains(words)), Is.Empty);
     }
+
+    [Test]
+    public void A_TC_charger_is_judged_by_its_own_layout() => Assert.That(
+        Check($"0-3 {Request} 18FF50E5#0BB80246001A0041; 4-4 {Stop}; 4-8 18FF50E5#0BB80000000C0041; 9-12 18FF50E5#0BB80000000D0041", "charger.status_layout=tc-extended").Findings.All,
+        Is.Empty);
 
     [Test]
     public void Repeats_are_folded_into_one() => Assert.That(Check($"0-9 1806E5F4#810C460200000000 {Idle}").Findings.All.Single().Count, Is.EqualTo(10));

@@ -8,6 +8,8 @@ namespace ChargerController.Tests.Protocols;
 /// <summary>The bytes are worked out by hand from the specification's tables and examples.</summary>
 internal sealed class CcsCodecTests
 {
+    private static readonly StatusLayout Status = StatusLayout.Classic;
+
     [Test]
     public void Message_1() =>
         BothWays("0C81024601000000", new ChargeRequest(new Volts(320.1), new Amps(58.2), 1), ChargeRequest.Decode, one => one.Encode());
@@ -44,8 +46,20 @@ internal sealed class CcsCodecTests
     [TestCase("0C81024604000000", 58.2, StatusBits.InputVoltage)]
     [TestCase("0C81024608000000", 58.2, StatusBits.Battery)]
     [TestCase("0C81824610000000", -58.2, StatusBits.Timeout)]
-    public void Status(string bytes, double amps, StatusBits bits) =>
-        BothWays(bytes, new ChargerStatus(new Volts(320.1), new Amps(amps), bits), ChargerStatus.Decode, one => one.Encode());
+    public void The_status(string bytes, double amps, StatusBits bits) =>
+        BothWays(bytes, new ChargerStatus(new Volts(320.1), new Amps(amps), bits), Status.Decode, one => Status.Encode(one));
+
+    [TestCase("0100", StatusBits.Hardware)]
+    [TestCase("0200", StatusBits.OverTemperature)]
+    [TestCase("0800", StatusBits.InputVoltage)]
+    [TestCase("1000", StatusBits.Battery)]
+    [TestCase("2000", StatusBits.Hardware)]
+    [TestCase("4000", StatusBits.Hardware)]
+    [TestCase("8000", StatusBits.Hardware)]
+    [TestCase("0001", StatusBits.Timeout)]
+    [TestCase("003E", StatusBits.None)]
+    public void The_extended_layouts_faults_are_read_as_the_nearest_classic_ones(string bytes, StatusBits bits) =>
+        Assert.That(StatusLayout.TcExtended.Decode(Data($"00000000{bytes}0041")).Bits, Is.EqualTo(bits));
 
     [TestCase(7000, 4000, "FFFF7FFF00000000")]
     [TestCase(-300, -4000, "0000FFFF00000000")]
@@ -53,7 +67,7 @@ internal sealed class CcsCodecTests
     [TestCase(0.04, -0.04, "0000000000000000")]
     [TestCase(0.06, 0.06, "0001000100000000")]
     public void Values_round_and_saturate_and_never_wrap(double volts, double amps, string bytes) =>
-        Assert.That(new ChargerStatus(new Volts(volts), new Amps(amps), 0).Encode(), Is.EqualTo(Data(bytes)));
+        Assert.That(Status.Encode(new ChargerStatus(new Volts(volts), new Amps(amps), 0)), Is.EqualTo(Data(bytes)));
 
     [TestCase(255, "000000000000FF02")]
     [TestCase(256, "0000000000000002")]
@@ -79,7 +93,7 @@ internal sealed class CcsCodecTests
             && CellPage.Decode(data) == new CellPage(new(Word(0) / 1000), new(Word(2) / 1000), new(Word(4) / 1000), b[6] % 2 == 1, b[6] / 2 % 2 == 1)
             && PackPage.Decode(data) == new PackPage(new(Word(0) / 10), signed, b[4], new(b[5] - 100), new(b[6] - 100))
             && CellCountPage.Decode(data).CellCount == Word(0)
-            && ChargerStatus.Decode(data) == new ChargerStatus(new(Word(0) / 10), signed, (StatusBits)(b[4] % 32));
+            && Status.Decode(data) == new ChargerStatus(new(Word(0) / 10), signed, (StatusBits)(b[4] % 32));
     });
 
     [Test]
@@ -89,7 +103,7 @@ internal sealed class CcsCodecTests
         && CellPage.Decode(CellPage.Decode(data).Encode()) == CellPage.Decode(data)
         && PackPage.Decode(PackPage.Decode(data).Encode()) == PackPage.Decode(data)
         && CellCountPage.Decode(CellCountPage.Decode(data).Encode()) == CellCountPage.Decode(data)
-        && ChargerStatus.Decode(ChargerStatus.Decode(data).Encode()) == ChargerStatus.Decode(data));
+        && Status.Decode(Status.Encode(Status.Decode(data))) == Status.Decode(data));
 
     private static ulong Data(string bytes) => BitConverter.ToUInt64(Convert.FromHexString(bytes));
 

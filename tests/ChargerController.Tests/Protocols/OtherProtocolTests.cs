@@ -71,7 +71,7 @@ internal sealed class OtherProtocolTests
         + "low_side_1_enable low_side_2_enable power_lock_enable vcc_enable sensor_power_enable gprs_power_enable - -")]
     public void Every_bit_has_its_name(string id, int firstBit, string names)
     {
-        var seen = names.Split(' ').Select((_, bit) => new BusDecoder().Decode(CanFrame.Extended(Convert.ToUInt32(id, 16), 1UL << (firstBit + bit)))!
+        var seen = names.Split(' ').Select((_, bit) => new BusDecoder(Rig.Settings()).Decode(CanFrame.Extended(Convert.ToUInt32(id, 16), 1UL << (firstBit + bit)))!
             .Values.ToArray().SingleOrDefault(value => value.Signal.IsFlag && value.Thousandths != 0).Signal?.Name ?? "-");
 
         Assert.That(string.Join(' ', seen), Is.EqualTo(names));
@@ -106,7 +106,7 @@ internal sealed class OtherProtocolTests
 
     private static string Describe(IEnumerable<string> frames)
     {
-        var decoder = new BusDecoder();
+        var decoder = new BusDecoder(Rig.Settings());
         return frames.Select(frame => decoder.Describe(Rig.Frame(frame))).ToList()[^1];
     }
 }

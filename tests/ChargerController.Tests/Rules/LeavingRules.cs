@@ -18,7 +18,7 @@ internal sealed class LeavingRules
 
         rig.Scheduler.ShutDown();
 
-        Assert.That(rig.Station.Stage.Current.Value, Is.Zero);
+        Assert.That(rig.Unit.Stage!.Current.Value, Is.Zero);
         Assert.That((rig.At(3, Request).IsOn, rig.Charger.State), Is.EqualTo((false, ChargerState.Off)));
     }
 
@@ -38,7 +38,7 @@ internal sealed class LeavingRules
         await service.StopAsync(CancellationToken.None);
 
         Assert.That(service.Failure?.Message, Is.EqualTo("a bug"));
-        Assert.That(rig.Station.Stage.Current.Value, Is.Zero);
+        Assert.That(rig.Unit.Stage!.Current.Value, Is.Zero);
     }
 
     [Test]

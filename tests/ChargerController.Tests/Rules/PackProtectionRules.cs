@@ -84,9 +84,9 @@ internal sealed class PackProtectionRules
     {
         var rig = Protecting();
 
-        rig.Station.Plant.Battery.Connection = Connection.Missing;
+        rig.Station.Plant!.Battery.Connection = Connection.Missing;
         rig.At(1);
-        rig.Station.Plant.Battery.Connection = Connection.Connected;
+        rig.Station.Plant!.Battery.Connection = Connection.Connected;
 
         Assert.That(rig.At(2, Request).IsOn);
     }
@@ -96,7 +96,7 @@ internal sealed class PackProtectionRules
     {
         var rig = Protecting();
 
-        rig.Station.Charger.Reset();
+        rig.Unit.Charger.Reset();
 
         Assert.That(rig.At(2, Request).IsOn);
     }

@@ -62,7 +62,7 @@ internal sealed class PolledBmsRules
     [Test]
     public void The_register_charger_only_reads() => Assert.That(
         new Rig("run.bms=register").At(5).Frames.Select(timed => timed.Frame.ToString()).Distinct().Where(frame => !frame.StartsWith("18FF", StringComparison.Ordinal)),
-        Is.EqualTo(new[] { "182C1860#000416004F85", RegisterFrames.Request(0x800, 12), RegisterFrames.Request(0xC00, 5) }));
+        Is.EqualTo(new[] { RegisterFrames.Request(0xC00, 5), RegisterFrames.Request(0x800, 12), "182C1860#000416004F85" }));
 
     [Test]
     public void Each_unconfirmed_form_of_a_register_reply_is_taken([Values] bool countsBytes, [Values] bool crcCoversLength, [Values] bool isPadded)
@@ -101,6 +101,43 @@ internal sealed class PolledBmsRules
     [Test]
     public void A_reply_to_a_read_of_other_registers_is_not_taken_for_the_pack() =>
         Assert.That(new Rig("run.bms=register").At(0.1, RegisterFrames.Exchange(0x1000, PackRegisters)).IsOn, Is.False);
+
+    [Test]
+    public void A_cell_limit_needs_the_cell_registers([Values] bool areZero)
+    {
+        var rig = new Rig("run.bms=register", "pack.max_cell_voltage=4.2");
+        var cells = areZero ? RegisterFrames.Exchange(0x800, [0, 0]) : [];
+
+        rig.EachSecond(0, 5, [.. RegisterFrames.Exchange(0x400, PackRegisters), .. cells]);
+
+        Assert.That(rig.Events.Any(change => change.SetPoint.IsOn), Is.False);
+        Assert.That(rig.Reasons, Does.Contain("no cell registers"));
+    }
+
+    [Test]
+    public void A_reply_that_fits_two_requests_releases_nothing()
+    {
+        var rig = new Rig("run.bms=register", "pack.max_cell_voltage=3.65")
+            .At(0.1, [.. RegisterFrames.Exchange(0x400, PackRegisters), .. RegisterFrames.Exchange(0x800, [3700, 3600])]);
+
+        // 2981 is 25 °C, and would pass for 2.981 V.
+        rig.At(0.3, [RegisterFrames.Request(0xC00, 2), .. RegisterFrames.Exchange(0x800, [2981, 2981])]);
+
+        Assert.That(rig.Reasons, Does.Contain("cell over-voltage"));
+    }
+
+    [TestCase("18F014A0#00000000FFFFB036", "outside its protocol's range")]
+    [TestCase("18F004A0#FFFFACFFFF23FA0E", "no real measurements")]
+    public void A_BMU_value_of_all_ones_is_no_value(string frame, string reason) =>
+        Assert.That(new Rig("run.bms=bmu").At(0, [.. Bmu, frame]).Reasons, Does.Contain(reason));
+
+    [Test]
+    public void The_last_BMU_limit_outlives_a_silence() =>
+        Assert.That(new Rig("run.bms=bmu").At(0, [.. Bmu, "18F011A0#007D007D007D007D"]).At(8, Bmu).IsOn, Is.False);
+
+    [Test]
+    public void A_Daly_reply_of_zeros_does_not_end_full() =>
+        Assert.That(DalyRig().At(0, [.. Daly, "18904001#01070000753003E8"]).At(1, "18904001#0000000000000000").IsOn, Is.False);
 
     [TestCase("0-4 18904001#01070000753002BC 18FF50E5#0000000010000000; 5-5 18FF50E5#0000000010000000", "no-request")]
     [TestCase("0-9 18900140#", "no-reply")]

@@ -89,7 +89,7 @@ internal sealed class TimeoutRules
     {
         var rig = new Rig().At(0, Page3).EachSecond(0, 8, Request);
 
-        rig.Station.Charger.Reset();
+        rig.Unit.Charger.Reset();
 
         Assert.That(rig.At(8.5).Charger.State, Is.EqualTo(ChargerState.Waiting));
         Assert.That(rig.At(9, Request).IsOn);
@@ -100,7 +100,7 @@ internal sealed class TimeoutRules
     {
         var rig = new Rig().At(6);
 
-        rig.Station.Charger.Reset();
+        rig.Unit.Charger.Reset();
 
         Assert.That(rig.At(7).Flags, Is.EqualTo(0x10));
     }

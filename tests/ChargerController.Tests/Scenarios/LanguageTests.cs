@@ -86,7 +86,7 @@ internal sealed class LanguageTests
         Assert.That(Assert.Throws<InputException>(() => Read(steps))!.Message, Does.Contain(message));
 
     private static Scenario Read(string steps, params string[] overrides) =>
-        new ScenarioReader(SettingsCatalog.Defaults, [.. overrides.Select(SettingsSources.FromOption)], 0xE5)
+        new ScenarioReader(SettingsCatalog.Defaults, [.. overrides.Select(SettingsSources.FromOption)], [0xE5])
             .Read(YamlReader.Parse(Start + steps, "a.yaml"), "a.yaml")[0];
 
     private static ScenarioResult Run(string steps, params string[] overrides)

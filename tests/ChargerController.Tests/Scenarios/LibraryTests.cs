@@ -59,7 +59,7 @@ internal sealed class LibraryTests
         Assert.That(validator.ExitCode, Is.Zero);
     }
 
-    private static ScenarioFiles NewFiles() => new(new ScenarioReader(SettingsCatalog.Defaults, [], 0xE5));
+    private static ScenarioFiles NewFiles() => new(new ScenarioReader(SettingsCatalog.Defaults, [], [0xE5]));
 
     private static ScenarioFiles Load()
     {

@@ -17,7 +17,7 @@ internal static class ScenarioSchema
         var schema = Map(ScenarioReader.Keys, key => key switch
         {
             "steps" => Reference("steps"),
-            "tags" => OneOrList(Value()),
+            "tags" or "address" => OneOrList(Value()),
             "protocol" => Word(BmsProtocol.All.Select(protocol => protocol.Name)),
             "table" => List(new JsonObject { ["type"] = "object", ["additionalProperties"] = Value() }),
             "settings" => Settings(),
@@ -33,7 +33,7 @@ internal static class ScenarioSchema
             ["value"] = new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") },
             ["column"] = new JsonObject { ["type"] = "string", ["pattern"] = @"\$" },
             ["messages"] = OneOrList(Word([.. Messages.Select(message => message.Name).Distinct(), "all"])),
-            ["steps"] = List(AnyOf(Word(["reset"]), step)),
+            ["steps"] = List(AnyOf(Word(["reset", "stop"]), step)),
         };
 
         // One line a property: short enough to read, and still a useful diff.
@@ -47,7 +47,7 @@ internal static class ScenarioSchema
     {
         "expect" => Map(ExpectationReader.Keys, key => key switch
         {
-            "state" => Word(Enum.GetValues<ChargerState>().Select(state => state.Name())),
+            "state" => Word(ChargerSnapshot.StateNames),
             "flags" => OneOrList(Word([.. ChargerStatus.FlagNames, "none"])),
             _ => Value(),
         }),
@@ -61,8 +61,9 @@ internal static class ScenarioSchema
         "fault" or "clear" => OneOrList(Word(PlantActions.Faults.Keys)),
         "battery" => Map(PlantActions.BatteryKeys.Keys, _ => Value()),
         "plant" => Map(PlantActions.PlantKeys.Keys, _ => Value()),
-        "wait" => Value(),
-        "reset" => [],
+        "status" => Map(ChargerActions.StatusKeys, _ => Value()),
+        "wait" or "charger" or "discharge" => Value(),
+        "reset" or "stop" => [],
         _ => throw new NotSupportedException($"Describe the step '{verb}' here."),
     };
 

@@ -52,7 +52,7 @@ internal sealed class PlantTests
         var rig = new Rig("battery.kind=cells", "battery.cells=16");
 
         Assert.That(rig.EachSecond(0, 1800, Charge).Charger.Output.Current.Value, Is.EqualTo(50));
-        Assert.That(rig.Station.Plant.Battery.Charge, Is.EqualTo(0.75).Within(0.001));
+        Assert.That(rig.Station.Plant!.Battery.Charge, Is.EqualTo(0.75).Within(0.001));
         Assert.That(rig.EachSecond(1801, 3650, Charge).Charger.Output.Current.Value, Is.InRange(0.01, 5));
         Assert.That(rig.Charger.Output.Voltage.Value, Is.EqualTo(58.4).Within(0.001));
     }

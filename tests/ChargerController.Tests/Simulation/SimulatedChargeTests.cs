@@ -40,11 +40,11 @@ internal sealed class SimulatedChargeTests
         var station = Build(_ => { }, $"battery.chemistry={chemistry}", $"battery.imbalance={imbalance}");
         var states = new List<ChargerState>();
         var (highestCell, lastCurrent) = (0.0, 0.0);
-        station.Charger.Changed += change => states.Add(change.State);
+        station.Units[0].Charger.Changed += change => states.Add(change.State);
         _scheduler.Passed += _ =>
         {
-            highestCell = Math.Max(highestCell, station.Plant.Battery.HighestCell.Value);
-            lastCurrent = station.Stage.Current.Value > 0 ? station.Stage.Current.Value : lastCurrent;
+            highestCell = Math.Max(highestCell, station.Plant!.Battery.HighestCell.Value);
+            lastCurrent = station.Units[0].Stage!.Current.Value > 0 ? station.Units[0].Stage!.Current.Value : lastCurrent;
         };
 
         _scheduler.RunUntil(Rig.Time(2 * 3600));
@@ -52,7 +52,7 @@ internal sealed class SimulatedChargeTests
         Assert.That(states, Is.EqualTo(new[] { ChargerState.Charging, ChargerState.Stopped }));
         Assert.That(highestCell, Is.InRange(full - 0.03, full));
         Assert.That(lastCurrent, Is.LessThan(6));
-        Assert.That(station.Plant.Battery.Charge + (imbalance / 100.0), Is.InRange(0.97, 1));
+        Assert.That(station.Plant!.Battery.Charge + (imbalance / 100.0), Is.InRange(0.97, 1));
     }
 
     [Test]
@@ -66,7 +66,7 @@ internal sealed class SimulatedChargeTests
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         Assert.That(allocated, Is.Zero);
-        Assert.That(station.Stage.Current.Value, Is.EqualTo(50));
+        Assert.That(station.Units[0].Stage!.Current.Value, Is.EqualTo(50));
     }
 
     [TestCase("daly")]
@@ -81,7 +81,7 @@ internal sealed class SimulatedChargeTests
         _scheduler.RunUntil(Rig.Time(10));
         check.Finish(Rig.Time(10));
 
-        var pack = station.Charger.Snapshot.Pack.Detail!;
+        var pack = station.Units[0].Charger.Snapshot.Pack.Detail!;
         Assert.That(pack.Cells.Select(cell => cell.Value), Is.EqualTo(Enumerable.Repeat(3.271, 7).Append(3.311)));
         Assert.That(pack.Temperatures.Select(sensor => sensor.Value).Distinct(), Is.EqualTo(new[] { 25.0 }));
         Assert.That(context.Findings.All.Select(finding => finding.First.Message), Is.Empty);

@@ -112,7 +112,7 @@ internal sealed class FailSafeTests(string kind) : IDisposable
         {
             bms.Send(Rig.Frame("1806E5F4#0244006400"));
             Thread.Sleep(10);
-            if (station.Charger.Snapshot.Output.Current.Value == 10 && _hardware.IsOn)
+            if (station.Units[0].Charger.Snapshot.Output.Current.Value == 10 && _hardware.IsOn)
             {
                 hasBroken = true;
                 release.Wait(throws ? 0 : Timeout.Infinite);

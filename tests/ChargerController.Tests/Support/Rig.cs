@@ -31,10 +31,10 @@ internal sealed class Rig
         _bms = bus.Connect();
         Scheduler = new Scheduler(Clock);
         Bus = new FailingBus(new TappedBus(bus.Connect(), Clock, Frames.Add));
-        var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings])) { Address = address };
+        var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings])) { Addresses = [address] };
         plan = plan with { Protocol = plan.Settings.Get(RunSettings.Bms) };
         Station = new Station(plan, Scheduler, Bus, bmsBus: null, Notices.Add);
-        Station.Charger.Changed += Events.Add;
+        Station.OnChange(Events.Add);
     }
 
     public VirtualClock Clock { get; } = new(default);
@@ -51,7 +51,9 @@ internal sealed class Rig
 
     public List<string> Notices { get; } = [];
 
-    public ChargerSnapshot Charger => Station.Charger.Snapshot;
+    public Unit Unit => Station.Units[0];
+
+    public ChargerSnapshot Charger => Unit.Charger.Snapshot;
 
     public bool IsOn => Charger.SetPoint.IsOn;
 

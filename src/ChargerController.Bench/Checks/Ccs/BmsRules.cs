@@ -59,14 +59,14 @@ internal sealed class BmsRules(byte address, CheckContext context)
             Add(timed.At, Severity.Warning, "short-request", $"{timed.Frame} is short, with {timed.Frame.Length} bytes, and some chargers need all 8", "Pad it with zeros.");
         }
 
-        if (message == CcsMessage.Message1 && _wasCharging && timed.Frame[5] == 1 && !_findings.IsRepeat("control-in-byte-5", address, timed.At))
+        if (message == CcsMessage.Message1 && _wasCharging && timed.Frame[5] == 1 && !context.Options.AllowsHeating && !_findings.IsRepeat("control-in-byte-5", address, timed.At))
         {
             Add(
                 timed.At,
                 Severity.Error,
                 "control-in-byte-5",
                 $"{timed.Frame} has 1 in byte 5 while the control byte says charge: if that is meant as a stop, it stops nothing, and on a TC charger it selects heating",
-                "The control byte is byte 4, counting from 0.");
+                "The control byte is byte 4, counting from 0. If heating is meant, set charger.allow_heating.");
         }
     }
 

@@ -65,12 +65,26 @@ internal sealed class Conversation(byte address, CheckContext context)
     {
         var at = timed.At;
         _statuses.Note(at);
-        _status = ChargerStatus.Decode(timed.Frame.Data);
+        _status = context.Options.StatusLayout.Decode(timed.Frame.Data);
         if (context.HasTimes)
         {
-            _rules ??= new ChargerRules(address, context.Options, Tolerances, at, finding => context.Findings.Add(address, finding), _history) { SawTheStart = false };
+            _rules ??= new ChargerRules(new CcsAddressing(address, context.Options.StrictLength), context.Options, Tolerances, at, finding => context.Findings.Add(address, finding), _history)
+            {
+                Layout = context.Options.StatusLayout,
+                SawTheStart = false,
+            };
             _rules.JudgesRequests = _requests.Count > 0 || !context.HasOtherBms;
             _rules.See(timed);
+        }
+
+        if (!context.Options.StatusLayout.IsTc && (timed.Frame.Data >> 37) != 0 && !context.Findings.IsRepeat("status-layout", address, at))
+        {
+            Add(
+                at,
+                Severity.Warning,
+                "status-layout",
+                $"{timed.Frame} has bits set that the specification reserves, so its flags may be misread",
+                "For a TC charger, set charger.status_layout to tc-temperature or tc-extended.");
         }
 
         foreach (var (bit, rule, message, cure) in _status.Bits == 0 ? [] : Faults)
@@ -104,9 +118,9 @@ internal sealed class Conversation(byte address, CheckContext context)
     }
 
     /// <summary>A charger that is asked to charge, shows no fault, and yet gives nothing.</summary>
-    private void CheckIdle(Instant at, (Volts Voltage, Amps Current) wanted)
+    private void CheckIdle(Instant at, Allowance wanted)
     {
-        _idleSince = wanted.Current >= Tolerances.Flowing && _status.Current < Tolerances.Flowing && _status.Bits == 0 ? _idleSince ?? at : null;
+        _idleSince = wanted.Current >= Tolerances.Flowing && Math.Abs(_status.Current.Value) < Tolerances.Flowing.Value && _status.Bits == 0 ? _idleSince ?? at : null;
         if (_idleSince is null)
         {
             return;

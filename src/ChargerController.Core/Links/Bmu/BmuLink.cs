@@ -20,10 +20,16 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
     // A healthy pack sends level 0, and runs on at 1.
     private const int StoppingLevel = 2;
 
+    // The specification's ranges end here. Past them is a mark such as 0xFFFF, and no value.
+    private const double MostAmps = 1600;
+    private const double MostCellVolts = 5;
+
     // The limits are expected from the first time that they are heard, and the others always.
     private static readonly MessageLayout[] Watched = [Status, BmuMessages.Pack, Cells, Temperatures, Request, Limits];
 
     private static readonly Reason Failure = new("bms-alarm", ChargerState.Protecting, "the BMU reports a failure of level 2 or more");
+
+    private static readonly Reason Garbage = new("garbage-request", ChargerState.Stopped, "the BMU asks for a current outside its protocol's range");
 
     private static readonly Reason[] WrongStates =
     [
@@ -36,7 +42,7 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
     private bool _hasCellVoltages;
     private bool _hasTemperatures;
     private (Volts Voltage, Amps Current) _asked;
-    private Amps _limit;
+    private Amps? _limit;
 
     public override bool Receive(in TimedFrame frame)
     {
@@ -60,7 +66,7 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
     public override void ForgetPack()
     {
         base.ForgetPack();
-        _hasFailure = false;
+        (_hasFailure, _limit) = (false, null);
     }
 
     protected override void AddAlarms(ref ReasonList reasons)
@@ -73,8 +79,11 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
 
     protected override (Volts Voltage, Amps Current, Reason? Against) Ask(Instant now) => (
         _asked.Voltage,
-        Watch.FreshSince(Watched.Length - 1, now) is null ? _asked.Current : Quantity.Min(_asked.Current, _limit),
-        _state is not (Ready or Charging) ? WrongStates[_state] : Data.Voltage is null || !_hasCellVoltages || !_hasTemperatures ? NoMeasurements : null);
+        Quantity.Min(_asked.Current, _limit ?? _asked.Current),
+        _state is not (Ready or Charging) ? WrongStates[_state]
+            : Data.Voltage is null || !_hasCellVoltages || !_hasTemperatures ? NoMeasurements
+            : _asked.Current.Value > MostAmps ? Garbage
+            : null);
 
     // For seconds after it starts, a BMU sends 0 V and -40 °C.
     private void Take(MessageLayout message, ulong data)
@@ -90,7 +99,8 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
         }
         else if (message == Cells)
         {
-            _hasCellVoltages = Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data))) && LowestCell.IsSet(data);
+            _hasCellVoltages = Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data)))
+                && Data is { LowestCell.Value: > 0, HighestCell.Value: <= MostCellVolts };
         }
         else if (message == Temperatures)
         {

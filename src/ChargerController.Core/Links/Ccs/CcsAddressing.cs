@@ -18,7 +18,8 @@ internal enum CcsMessage
 /// <summary>Which frames are meant for the charger at one address.</summary>
 internal readonly record struct CcsAddressing(byte Address, bool StrictLength)
 {
-    public bool TakesPages => CcsIds.TakesPages(Address);
+    /// <summary>False at E5 too, where there is another charger at E6.</summary>
+    public bool TakesPages { get; init; } = CcsIds.TakesPages(Address);
 
     public bool IsOurs(uint id) => id == CcsIds.Request(Address) || (id == CcsIds.Pages && TakesPages);
 

@@ -14,7 +14,11 @@ internal sealed class ChargeProfile(PackLimits limits)
 
     private static readonly TimeSpan TailTime = TimeSpan.FromSeconds(30);
 
+    // Updates come ten times a second, while the data is fresh.
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
+
     private double? _share;
+    private Instant _updatedAt;
     private Instant? _inTailSince;
 
     /// <summary>The share of <c>pack.charge_current</c> that is allowed.</summary>
@@ -31,6 +35,7 @@ internal sealed class ChargeProfile(PackLimits limits)
 
     public void Update(in PackData pack, Instant now)
     {
+        (_inTailSince, _updatedAt) = (now - _updatedAt > LongestGap ? null : _inTailSince, now);
         var atVoltage = pack.Voltage?.Value >= 0.995 * limits.ChargeVoltage?.Value && Math.Abs(pack.Current?.Value ?? 0) <= TailShare * limits.ChargeCurrent?.Value;
         _inTailSince = Share <= TailShare || atVoltage ? _inTailSince ?? now : null;
 

@@ -2,6 +2,7 @@ using ChargerController.Core.Buses;
 using ChargerController.Core.Control;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
 using ChargerController.Protocols.Daly;
 using ChargerController.Protocols.Decoding;
 using ChargerController.Protocols.Signals;
@@ -110,20 +111,20 @@ internal sealed class DalyLink(LinkParts parts) : PackLink(
 
     protected override (Volts Voltage, Amps Current, Reason? Against) Ask(Instant now)
     {
-        if (!_hasCellVoltages)
+        if (!_hasCellVoltages || Data.Voltage is null)
         {
             return (default, default, NoMeasurements);
         }
 
         var limits = Parts.Options.Pack;
-        var alarms = default(ReasonList);
+        var alarms = new ReasonList();
         AddAlarms(ref alarms);
         _profile.Update(Data, now);
         var share = Math.Min(_profile.Share, alarms.Count > 0 ? DeratedShare : 1);
         var most = limits.ChargeCurrent ?? default(Amps);
 
         // In the protocol's steps of 0.1 A, and never down to nothing, which would be a stop.
-        var current = Quantity.Min(most, new Amps(Math.Max(Math.Floor((most.Value * share * 10) + 1e-6) / 10, 0.1)));
+        var current = Quantity.Min(most, new Amps(Math.Max(CcsIds.RoundedDown(most.Value * share), 0.1)));
         return (limits.ChargeVoltage ?? default(Volts), current, _profile.IsFull ? Full : null);
     }
 
@@ -138,7 +139,7 @@ internal sealed class DalyLink(LinkParts parts) : PackLink(
         }
         else if (message == CellRange)
         {
-            _hasCellVoltages = Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data)));
+            _hasCellVoltages = Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data))) && Data.LowestCell?.Value > 0;
             _profile.FollowHighestCell(Data.HighestCell ?? default(Volts));
         }
         else if (message == TemperatureRange)

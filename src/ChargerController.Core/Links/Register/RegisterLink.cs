@@ -12,7 +12,11 @@ namespace ChargerController.Core.Links.Register;
 /// <summary>Polls a BMS that speaks the register protocol. It only reads, and never sends a command.</summary>
 internal sealed class RegisterLink(LinkParts parts) : PackLink(
     parts,
-    new MessageWatch(parts.Options.Timeout, parts.PowerUp, "good reply with the pack's registers", "pack registers", "cell registers", "temperature registers") { Required = 1 },
+    new MessageWatch(parts.Options.Timeout, parts.PowerUp, "good reply with the pack's registers", "pack registers", "cell registers", "temperature registers")
+    {
+        // A cell limit that cannot act is no limit.
+        Required = parts.Options.Pack.MaxCellVoltage is null ? 1 : 2,
+    },
     new PackDetail(MaxCells, Temperatures.Count, [.. Alarm.Signals, .. Safety.Signals]))
 {
     public static readonly Setting<byte> AddressKey = new("register.address", Values.Address(0, 0x7F), "0B");
@@ -21,14 +25,17 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
     /// <summary>The status, and every read and its reply.</summary>
     public static readonly IdFilter[] Ids = [IdFilter.Statuses, new(RegisterId.Read << 5, 0x3F << 5)];
 
-    private static readonly RegisterBlock[] Round = [RegisterMap.Pack, Cells, Temperatures];
+    // The request comes last, so that the first charge already knows the cells and the temperatures.
+    private static readonly RegisterBlock[] Round = [Temperatures, Cells, RegisterMap.Pack];
     private static readonly Signal FullyCharged = Status.Signals.Single(signal => signal.Name == "fully_charged");
 
-    private static readonly (Signal Bit, Reason Reason)[] Stops =
+    // The alarm and the safety register have the same bits.
+    private static readonly (Signal Bit, Reason Stop, Reason Warning)[] Troubles =
     [
         .. new[] { "cell_over_voltage", "charge_overcurrent", "short_circuit", "charge_hot", "charge_cold" }.Select(name => (
             Safety.Signals.Single(signal => signal.Name == $"safety_{name}"),
-            new Reason("bms-alarm", ChargerState.Protecting, $"the BMS has tripped its protection safety_{name}"))),
+            new Reason("bms-alarm", ChargerState.Protecting, $"the BMS has tripped its protection safety_{name}"),
+            new Reason("bms-warning", ChargerState.Charging, $"the BMS warns of alarm_{name}"))),
     ];
 
     private static readonly Reason BadCrc = new("bad-crc", ChargerState.Waiting, "ignored a reply with a bad CRC.");
@@ -42,6 +49,7 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
     private int _slot;
     private (Volts Voltage, Amps Current) _asked;
     private ulong _safety;
+    private ulong _alarms;
     private bool _isFull;
 
     public override bool Receive(in TimedFrame frame)
@@ -94,17 +102,15 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
     public override void ForgetPack()
     {
         base.ForgetPack();
-        _safety = 0;
+        (_safety, _alarms) = (0, 0);
     }
 
     protected override void AddAlarms(ref ReasonList reasons)
     {
-        foreach (var (bit, reason) in Stops)
+        foreach (var (bit, stop, warning) in Troubles)
         {
-            if (bit.IsSet(_safety))
-            {
-                reasons.Add(reason);
-            }
+            reasons.AddIf(bit.IsSet(_safety), stop);
+            reasons.AddIf(bit.IsSet(_alarms & ~_safety), warning);
         }
     }
 
@@ -127,18 +133,11 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
         }
         else if (reply.Holds(HighestCell) && reply.Holds(LowestCell))
         {
-            Data.TakeCells(new Volts(Read(reply, HighestCell)), new Volts(Read(reply, LowestCell)));
-            for (var i = 2; i < Cells.Fields.Length && reply.Holds(Cells.Fields[i]); i++)
-            {
-                Detail.SetCell(i - 2, Read(reply, Cells.Fields[i]));
-            }
-
-            Watch.Heard(1, at, isRequest: false);
+            TakeCells(reply, at);
         }
         else if (reply.Holds(Warmest) && reply.Holds(Coldest))
         {
-            TakeTemperatures(reply);
-            Watch.Heard(2, at, isRequest: false);
+            TakeTemperatures(reply, at);
         }
 
         return true;
@@ -147,7 +146,7 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
     private void TakePack(ReplyAssembler reply)
     {
         _asked = (new Volts(Read(reply, ChargeVoltage)), new Amps(Read(reply, ChargeCurrent)));
-        _isFull = FullyCharged.IsSet(reply[Status]);
+        (_isFull, _alarms) = (FullyCharged.IsSet(reply[Status]), reply[Alarm]);
         Data.Voltage = Read(reply, BatteryVoltage) is > 0 and var volts ? new Volts(volts) : null;
         Data.SocPercent = Read(reply, Soc);
         if (reply.Holds(Current))
@@ -158,17 +157,32 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
 
         for (var i = 0; i < Alarm.Signals.Length; i++)
         {
-            Detail.SetAlarm(i, Alarm.Signals[i].IsSet(reply[Alarm]));
+            Detail.SetAlarm(i, Alarm.Signals[i].IsSet(_alarms));
             Detail.SetAlarm(Alarm.Signals.Length + i, Safety.Signals[i].IsSet(_safety));
         }
     }
 
+    // Zeros are no measurement, so they do not feed the timeout.
+    private void TakeCells(ReplyAssembler reply, Instant at)
+    {
+        if (Data.TakeCells(new Volts(Read(reply, HighestCell)), new Volts(Read(reply, LowestCell))))
+        {
+            Watch.Heard(1, at, isRequest: false);
+        }
+
+        for (var i = 2; i < Cells.Fields.Length && reply.Holds(Cells.Fields[i]); i++)
+        {
+            Detail.SetCell(i - 2, Read(reply, Cells.Fields[i]));
+        }
+    }
+
     // A register of 0 K is no sensor.
-    private void TakeTemperatures(ReplyAssembler reply)
+    private void TakeTemperatures(ReplyAssembler reply, Instant at)
     {
         if ((reply[Warmest] | reply[Coldest]) != 0)
         {
             Data.TakeTemperatures(new Celsius(Read(reply, Warmest)), new Celsius(Read(reply, Coldest)));
+            Watch.Heard(2, at, isRequest: false);
         }
 
         for (var i = 2; i < Temperatures.Fields.Length && reply.Holds(Temperatures.Fields[i]); i++)

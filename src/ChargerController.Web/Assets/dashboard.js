@@ -1,0 +1,210 @@
+const POLL_MS = 250;
+const PATIENCE_MS = 2000;
+const HISTORY_POINTS = 480;
+const FLAGS = ["hardware", "over_temperature", "input_voltage", "battery", "timeout"];
+const FAULTS = ["hardware", "over-temperature", "input-voltage", "no-battery", "reversed-battery"];
+
+const $ = (selector) => document.querySelector(selector);
+const histories = new Map();
+let chosen = null;
+let progress = { time: null, seenAt: performance.now() };
+
+// Text only ever goes in as text.
+function element(tag, text = "", properties = {}) {
+  return Object.assign(document.createElement(tag), { textContent: text }, properties);
+}
+
+function setText(node, text) {
+  // Rewriting a live region with the same words would have a screen reader repeat them.
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const words = (name) => name.replace(/[-_]/g, " ");
+const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
+const range = (low, high, digits, unit) => (high === null ? null : `${low.toFixed(digits)} – ${high.toFixed(digits)} ${unit}`);
+
+async function api(path, method = "GET", body = undefined) {
+  const token = sessionStorage.getItem("token");
+  const response = await fetch(`api/${path}`, {
+    method,
+    body: JSON.stringify(body),
+    headers: token ? { Authorization: `Bearer ${token}` } : {},
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
+  $("#sign-in").hidden = response.status !== 401;
+  if (!response.ok) throw new Error((await response.json()).error);
+  return response.status === 204 ? null : response.json();
+}
+
+async function command(path, method, body) {
+  try {
+    await api(`chargers/${chosen}/${path}`, method, body);
+    setText($("#refusal"), "");
+  } catch (problem) {
+    setText($("#refusal"), `Not done: ${problem.message}`);
+  }
+}
+
+function remember(charger) {
+  const history = histories.get(charger.address) ?? [];
+  histories.set(charger.address, history);
+  if (history.length > 0 && charger.time < history.at(-1).time) history.length = 0;
+  const request = charger.request && { voltage: charger.request.voltage, current: charger.request.charge ? charger.request.current : 0 };
+  history.push({ time: charger.time, output: charger.output, request });
+  if (history.length > HISTORY_POINTS) history.shift();
+}
+
+// Round ends and a round step that hold all the values.
+function scaleFor(values) {
+  const least = Math.min(...values), most = Math.max(...values);
+  const rough = Math.max(most - least, 1) / 3;
+  const step = [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
+  return { low: Math.floor(least / step) * step, high: (Math.floor(most / step) + 1) * step, step };
+}
+
+function plot(canvas, history, quantity) {
+  const width = canvas.clientWidth, height = canvas.clientHeight, style = getComputedStyle(canvas);
+  [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = `11px ${style.getPropertyValue("--figures")}`;
+  pen.fillStyle = style.getPropertyValue("--dim");
+
+  const values = history.flatMap((point) => [point.output[quantity], point.request?.[quantity] ?? point.output[quantity]]);
+  const { low, high, step } = scaleFor(quantity === "current" ? [0, ...values] : values);
+  const now = history.at(-1).time, span = Math.max(now - history[0].time, 10);
+  const left = 44, top = 8, bottom = height - 20;
+  const x = (time) => width - ((now - time) / span) * (width - left);
+  const y = (value) => bottom - ((value - low) / (high - low)) * (bottom - top);
+
+  function stroke(color, thickness, dashes, points) {
+    Object.assign(pen, { strokeStyle: style.getPropertyValue(color), lineWidth: thickness, lineJoin: "round" });
+    pen.setLineDash(dashes);
+    pen.beginPath();
+    points.forEach((point, index) => point && (points[index - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
+    pen.stroke();
+  }
+
+  pen.textAlign = "right";
+  for (let value = low; value <= high + step / 2; value += step) {
+    stroke("--line", 1, [], [[left, y(value)], [width, y(value)]]);
+    pen.fillText(value.toFixed(step < 1 ? 1 : 0), left - 6, y(value) + 4);
+  }
+  pen.fillText("now", width, height - 4);
+  pen.textAlign = "left";
+  pen.fillText(span < 180 ? `−${span.toFixed(0)} s` : `−${(span / 60).toFixed(0)} min`, left, height - 4);
+  stroke("--dim", 1.5, [5, 4], history.map((point) => point.request && [x(point.time), y(point.request[quantity])]));
+  stroke("--trace", 2, [], history.map((point) => [x(point.time), y(point.output[quantity])]));
+}
+
+function showChargers(chargers) {
+  const nav = $("#chargers");
+  if (nav.textContent !== chargers.map((charger) => charger.address).join("")) {
+    nav.replaceChildren(...chargers.map(({ address }) => element("button", address, { onclick: () => (chosen = address) })));
+  }
+  chargers.forEach((charger, index) => {
+    nav.children[index].dataset.state = nav.children[index].title = charger.state;
+    nav.children[index].setAttribute("aria-current", charger.address === chosen);
+  });
+}
+
+function showSummary({ address, state, reasons, flags, timing, output }) {
+  document.title = `${address} ${state}`;
+  $("#summary").dataset.state = state;
+  setText($("#state"), words(state));
+  const isAtLimit = state === "charging" && output.current <= 0 && output.voltage >= output.set_voltage;
+  const lines = reasons.length > 0 ? reasons : [isAtLimit ? "no current flows: the battery is at or above the voltage limit" : "as the BMS allows"];
+  if ($("#reasons").textContent !== lines.join("")) $("#reasons").replaceChildren(...lines.map((line) => element("li", line)));
+  $("#timeout-bar").value = timing.timeout_in / timing.timeout;
+  setText($("#timeout-left"), timing.timeout_in > 0 ? `in ${timing.timeout_in.toFixed(1)} s` : "passed");
+  $("#flags").replaceChildren(...FLAGS.map((flag) => element("li", words(flag), { className: flags.includes(flag) ? "set" : "" })));
+  setText($("#loop"), `loop late by ${(timing.mean_lateness * 1e6).toFixed(0)} µs, overruns: ${timing.overruns}`);
+}
+
+function showChannel(quantity, unit, { address, output, request }) {
+  setText($(`#${quantity} .value`), output[quantity].toFixed(1));
+  setText($(`#${quantity} .aside`), request ? `╌ request ${request[quantity].toFixed(1)} ${unit}` : "no request");
+  plot($(`#${quantity} canvas`), histories.get(address), quantity);
+}
+
+function showPack({ pack, output }) {
+  const facts = {
+    "State of charge": pack.soc === null ? null : `${pack.soc.toFixed(0)} %`,
+    "Power": `${((output.voltage * output.current) / 1000).toFixed(2)} kW`,
+    "Temperature": range(pack.lowest_temperature, pack.highest_temperature, 0, "°C"),
+    [`${pack.cell_count ?? ""} Cells`.trim()]: range(pack.lowest_cell, pack.highest_cell, 3, "V"),
+    "Cell limit": pack.cell_upper_limit && `${pack.cell_upper_limit.toFixed(3)} V`,
+    "Alarms": pack.alarms.join(", ") || null,
+  };
+  $("#pack").replaceChildren(...Object.entries(facts).filter(([, value]) => value !== null).map(([name, value]) => {
+    const fact = element("div");
+    fact.append(element("dt", name), element("dd", value));
+    return fact;
+  }));
+
+  // The bars start a little below the lowest cell, or no difference would show.
+  const most = Math.max(...pack.cells), floor = Math.min(...pack.cells) - 0.05;
+  $("#cells").classList.toggle("many", pack.cells.length > 100);
+  $("#cells").ariaLabel = `The voltages of ${pack.cells.length} cells`;
+  $("#cells").replaceChildren(...pack.cells.map((volts, index) => {
+    const bar = element("div", "", { title: `Cell ${index + 1}: ${volts.toFixed(3)} V`, className: volts === most ? "highest" : "" });
+    bar.style.height = `${(100 * (volts - floor)) / (most - floor)}%`;
+    return bar;
+  }));
+  setText($("#cell-scale"), pack.cells.length > 0 ? `bars from ${floor.toFixed(3)} to ${most.toFixed(3)} V` : "");
+}
+
+function showControls({ bench }) {
+  for (const button of [...$("#faults").children, $("#mute")]) {
+    button.setAttribute("aria-pressed", button.id === "mute" ? bench.status_muted : bench.faults.includes(button.name));
+    button.disabled = !bench.simulated_stage;
+    button.title = bench.simulated_stage ? "" : "The power stage is real.";
+  }
+}
+
+function showFrames(frames, now) {
+  $("#frames").replaceChildren(...frames.reverse().map(({ time, frame, meaning }) => {
+    const row = element("tr");
+    row.append(element("td", `−${Math.max(now - time, 0).toFixed(1)} s`), element("td", frame), element("td", meaning));
+    return row;
+  }));
+}
+
+function showLoss(why) {
+  $("#lost").hidden = !why;
+  $("#instrument").classList.toggle("stale", Boolean(why));
+  setText($("#lost"), why ? `No contact with the charger: ${why} What is shown is old, and the output may be on or off.` : "");
+  if (why) document.title = "No contact";
+}
+
+async function refresh() {
+  const chargers = await api("chargers");
+  const charger = chargers.find(({ address }) => address === chosen) ?? chargers[0];
+  chosen = charger.address;
+  if (charger.time !== progress.time) progress = { time: charger.time, seenAt: performance.now() };
+  chargers.forEach(remember);
+  showChargers(chargers);
+  showSummary(charger);
+  showChannel("voltage", "V", charger);
+  showChannel("current", "A", charger);
+  showPack(charger);
+  showControls(charger);
+  if (!isPressed($("#pause"))) showFrames(await api("frames"), charger.time);
+  showLoss(performance.now() - progress.seenAt > PATIENCE_MS ? "its control loop has stalled." : null);
+}
+
+$("#faults").append(...FAULTS.map((name) =>
+  element("button", words(name), { name, onclick: ({ target }) => command(`faults/${name}`, isPressed(target) ? "DELETE" : "PUT") })));
+$("#stop").onclick = () => command("stop", "POST");
+$("#reset").onclick = () => command("reset", "POST");
+$("#mute").onclick = ({ target }) => command("status", "PUT", { muted: !isPressed(target) });
+$("#pause").onclick = ({ target }) => target.setAttribute("aria-pressed", !isPressed(target));
+$("#sign-in").onsubmit = (event) => {
+  event.preventDefault();
+  sessionStorage.setItem("token", $("#token").value.trim());
+};
+
+for (;;) {
+  await refresh().catch(() => showLoss($("#sign-in").hidden ? "it does not answer." : "it needs its token."));
+  await new Promise((resume) => setTimeout(resume, POLL_MS));
+}
