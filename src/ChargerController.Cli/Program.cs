@@ -40,3 +40,6 @@ catch (Exception problem)
     Diagnostics.WriteOrGiveUp(message);
     return status;
 }
+
+/// <summary>Declared, or ASP.NET Core would make it public.</summary>
+internal sealed partial class Program;

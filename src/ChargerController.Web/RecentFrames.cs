@@ -3,21 +3,23 @@ using ChargerController.Bench.Decoding;
 using ChargerController.Core.Buses;
 using ChargerController.Core.Configuration;
 using ChargerController.Hosting.Output;
+using ChargerController.Protocols;
 
 namespace ChargerController.Web;
 
-/// <summary>The last frames on the bus. They are decoded only when asked for, so that a flood makes no garbage.</summary>
+/// <summary>The last frames on the bus. They are decoded when asked for, and in place: collecting garbage stops the control thread too.</summary>
 internal sealed class RecentFrames : IDisposable
 {
     public const int Count = 64;
 
     private readonly Queue<TimedFrame> _frames = new(Count + 1);
     private readonly Relay<TimedFrame> _relay;
-    private readonly Settings _settings;
+    private readonly BusDecoder _decoder;
+    private readonly TextBuffer _text = new();
 
     public RecentFrames(Settings settings)
     {
-        _settings = settings;
+        _decoder = new BusDecoder(settings);
         _relay = new("the recent frames", new ActionSink<TimedFrame>(Keep), 1024, _ => { });
     }
 
@@ -26,22 +28,20 @@ internal sealed class RecentFrames : IDisposable
 
     public void Write(Utf8JsonWriter json)
     {
-        TimedFrame[] frames;
+        Span<byte> raw = stackalloc byte[32];
+        json.WriteStartArray();
         lock (_frames)
         {
-            frames = [.. _frames];
-        }
-
-        var decoder = new BusDecoder(_settings);
-        json.WriteStartArray();
-        foreach (var (at, frame) in frames)
-        {
-            json.Object(() =>
+            foreach (var (at, frame) in _frames)
             {
+                _text.Clear();
+                DecodedText.WriteMeaning(_text, frame, _decoder.Decode(frame));
+                json.WriteStartObject();
                 json.WriteNumber("time", at.Seconds);
-                json.WriteString("frame", frame.ToString());
-                json.WriteString("meaning", decoder.Describe(frame));
-            });
+                json.WriteString("frame", raw[..FrameText.Write(frame, raw)]);
+                json.WriteString("meaning", _text.Written);
+                json.WriteEndObject();
+            }
         }
 
         json.WriteEndArray();
