@@ -33,9 +33,12 @@ catch (Exception problem)
     var (status, message) = problem switch
     {
         InputException => (ExitStatus.BadInput, problem.Message),
-        IOException or UnauthorizedAccessException => (ExitStatus.BadInput, $"cannot read the input or write the output: {problem.Message}"),
+        IOException or UnauthorizedAccessException => (
+            ExitStatus.BadInput, $"cannot read the input or write the output: {problem.Message}"),
         DeviceException => (ExitStatus.DeviceUnusable, problem.Message),
-        _ => (ExitStatus.DeviceUnusable, $"internal error, so the output is off. Please report it: {problem.GetType().Name}: {problem.Message}"),
+        _ => (
+            ExitStatus.DeviceUnusable,
+            $"internal error, so the output is off. Please report it: {problem.GetType().Name}: {problem.Message}"),
     };
     Diagnostics.WriteOrGiveUp(message);
     return status;

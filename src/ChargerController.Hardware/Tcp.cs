@@ -12,7 +12,12 @@ internal static class Tcp
     public static Socket Connect(string host, int port, TimeSpan patience)
     {
         var milliseconds = (int)patience.TotalMilliseconds;
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = milliseconds, SendTimeout = milliseconds };
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            ReceiveTimeout = milliseconds,
+            SendTimeout = milliseconds,
+        };
         try
         {
             if (OperatingSystem.IsLinux())
@@ -28,7 +33,9 @@ internal static class Tcp
         catch (Exception problem)
         {
             socket.Dispose();
-            throw problem is SocketException known ? new SocketException((int)known.SocketErrorCode) : new SocketException((int)SocketError.HostNotFound);
+            throw problem is SocketException known
+                ? new SocketException((int)known.SocketErrorCode)
+                : new SocketException((int)SocketError.HostNotFound);
         }
     }
 }

@@ -20,7 +20,8 @@ internal static class Bridge
         var isShared = chargerBus is null || chargerBus.Identity == bmsBus.Identity;
         if (bmsBus.IsSimulated || chargerBus?.IsSimulated == true)
         {
-            throw new InputException("--stage ccs commands a real charger, so neither it nor the BMS may be on the sim bus. Give the bus, as in --bus can0.");
+            throw new InputException(
+                "--stage ccs commands a real charger, so neither it nor the BMS may be on the sim bus. Give the bus, as in --bus can0.");
         }
 
         if (isShared && plan.Protocol == BmsProtocol.Ccs && address == plan.Addresses[0])
@@ -30,10 +31,18 @@ internal static class Bridge
         }
 
         needs = needs with { Wanted = [.. plan.Protocol.Ids, .. CcsLink.Ids] };
-        var (toBms, toCharger) = isShared ? bmsBus.OpenTwice(needs) : (bmsBus.Open(needs), chargerBus!.Open(needs with { WantsTheRest = false }));
+        var (toBms, toCharger) = isShared
+            ? bmsBus.OpenTwice(needs)
+            : (bmsBus.Open(needs), chargerBus!.Open(needs with { WantsTheRest = false }));
         owner.Add(toBms);
         var stage = new CcsStage(owner.Add(toCharger), address, plan.Settings.Get(ChargerOptions.StatusLayoutKey), ratings);
         scheduler.Add(stage, toCharger);
-        return (plan with { RealStage = new SupervisedStage(stage, StageSettings.Tolerances(plan.Settings, stage.Tolerances)), SendsStatus = !isShared }, toBms);
+        return (
+            plan with
+            {
+                RealStage = new SupervisedStage(stage, StageSettings.Tolerances(plan.Settings, stage.Tolerances)),
+                SendsStatus = !isShared,
+            },
+            toBms);
     }
 }

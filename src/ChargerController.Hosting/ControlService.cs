@@ -12,7 +12,8 @@ namespace ChargerController.Hosting;
 /// <param name="Duration">When to stop the application, or null to run until it is stopped.</param>
 /// <param name="IsRealTime">False for virtual time, which could keep a processor busy.</param>
 /// <param name="Notify">Takes diagnostics, on the control thread.</param>
-internal sealed record ControlPlan(Scheduler Scheduler, Action PowerUp, TimeSpan? Duration, bool IsRealTime, Action<string> Notify);
+internal sealed record ControlPlan(
+    Scheduler Scheduler, Action PowerUp, TimeSpan? Duration, bool IsRealTime, Action<string> Notify);
 
 /// <summary>Runs the control loop on its own thread. However the loop or the process ends, the nodes are shut down first.</summary>
 internal sealed class ControlService(ControlPlan plan, IHostApplicationLifetime lifetime) : IHostedService

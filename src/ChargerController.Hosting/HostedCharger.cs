@@ -26,8 +26,9 @@ public sealed class ChargerSetup
 public static class ChargerServices
 {
     /// <summary>Runs a charger in front of <typeparamref name="TDriver"/> for as long as the host runs. The host disposes the driver.</summary>
-    public static IServiceCollection AddCharger<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TDriver>(
-        this IServiceCollection services, Action<ChargerSetup> configure)
+    public static IServiceCollection AddCharger<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TDriver
+    >(this IServiceCollection services, Action<ChargerSetup> configure)
         where TDriver : class, IStageDriver
     {
         var setup = new ChargerSetup();
@@ -68,11 +69,18 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         var settings = SettingsCatalog.Defaults
             .With(_setup.SettingsFile is { } path ? SettingsSources.FromFile(path) : [])
             .With(_setup.Settings.Select(setting => new Assignment(setting.Key, setting.Value, nameof(ChargerSetup))));
-        var plan = new StationPlan(settings) { Addresses = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) }.Checked().ForRealBms(isStageReal: true);
+        var plan = new StationPlan(settings)
+        {
+            Addresses = settings.Get(RunSettings.Address),
+            Protocol = settings.Get(RunSettings.Bms),
+        }
+            .Checked()
+            .ForRealBms(isStageReal: true);
         var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
 
         var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));
-        var changes = _owned.Add(new Relay<ChargerSnapshot>("the log", new ActionSink<ChargerSnapshot>(LogChange), 256, LogNotice));
+        var changes = _owned.Add(
+            new Relay<ChargerSnapshot>("the log", new ActionSink<ChargerSnapshot>(LogChange), 256, LogNotice));
         var scheduler = new Scheduler(_owned.Add(SystemClock.Create()));
         var stage = _owned.Add(new RealStage(_driver, settings, busAddress, scheduler.Clock, LogNotice)).Stage;
         var bus = _owned.Add(busAddress.Open(new BusNeeds(scheduler.Clock, settings, LogNotice) { Wanted = plan.Protocol.Ids }));
@@ -84,7 +92,8 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
             _reset = () => scheduler.Post(station.Reset);
         }
 
-        _control = new ControlService(new ControlPlan(scheduler, PowerUp, Duration: null, IsRealTime: true, notices.Post), _lifetime);
+        _control = new ControlService(
+            new ControlPlan(scheduler, PowerUp, Duration: null, IsRealTime: true, notices.Post), _lifetime);
         return _control.StartAsync(cancellationToken);
     }
 

@@ -24,14 +24,17 @@ internal sealed class RealStage : IDisposable
         if (bus.IsSimulated)
         {
             _driven.Dispose();
-            throw new InputException("a simulated BMS knows nothing of a real battery, so it may not command a real stage. Give the BMS's bus, as in --bus can0.");
+            throw new InputException(
+                "a simulated BMS knows nothing of a real battery, so it may not command a real stage. Give the BMS's bus, as in --bus can0.");
         }
 
         var supervised = new SupervisedStage(_driven, StageSettings.Tolerances(settings, driver.Tolerances));
         supervised.Failed += _driven.Fail;
         Stage = supervised;
         var described = driver as IDescribedDriver;
-        foreach (var remark in (described?.Remarks ?? []).Concat(BlindSpots(_driven.Read(clock.Now), described?.FaultLines ?? 0, new ChargerOptions(settings))))
+        foreach (
+            var remark in (described?.Remarks ?? []).Concat(
+                BlindSpots(_driven.Read(clock.Now), described?.FaultLines ?? 0, new ChargerOptions(settings))))
         {
             notify(remark);
         }

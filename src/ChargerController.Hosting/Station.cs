@@ -26,13 +26,20 @@ internal sealed class Station
         var options = new ChargerOptions(settings);
         (Plan, Options) = (plan, options);
         Plant = plan.RealStage is null ? new SimulatedPlant(settings, powerUp) : null;
-        Units = [.. plan.Addresses.Select(address =>
-        {
-            var stage = Plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
-            var link = plan.Protocol.CreateLink(new LinkParts(plan.Addressing(address, options), options, settings, bus, powerUp, notify));
-            var charger = new Charger(address, options, link, plan.RealStage ?? stage!, bus, powerUp) { Status = { IsMuted = !plan.SendsStatus } };
-            return new Unit(charger, stage);
-        })];
+        Units =
+        [
+            .. plan.Addresses.Select(address =>
+            {
+                var stage = Plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
+                var link = plan.Protocol.CreateLink(
+                    new LinkParts(plan.Addressing(address, options), options, settings, bus, powerUp, notify));
+                var charger = new Charger(address, options, link, plan.RealStage ?? stage!, bus, powerUp)
+                {
+                    Status = { IsMuted = !plan.SendsStatus },
+                };
+                return new Unit(charger, stage);
+            }),
+        ];
 
         if (bmsBus is not null)
         {

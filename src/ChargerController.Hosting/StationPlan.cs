@@ -33,14 +33,17 @@ internal sealed record StationPlan(Settings Settings)
         _ = BatterySettings.Build(Settings);
         return Addresses.Length == 1 || Protocol == BmsProtocol.Ccs
             ? this
-            : throw new InputException($"a {Protocol.Name} BMS cannot tell chargers apart, so each would give the whole current. Give one address.");
+            : throw new InputException(
+                $"a {Protocol.Name} BMS cannot tell chargers apart, so each would give the whole current. Give one address.");
     }
 
     /// <summary>Where there is a charger at E6, the frames on its id are its alone.</summary>
-    public CcsAddressing Addressing(byte address, ChargerOptions options) => new(address, options.StrictLength)
-    {
-        TakesPages = address == CcsIds.PagesAddress || (address == CcsIds.DefaultAddress && !Addresses.Contains(CcsIds.PagesAddress)),
-    };
+    public CcsAddressing Addressing(byte address, ChargerOptions options) =>
+        new(address, options.StrictLength)
+        {
+            TakesPages =
+                address == CcsIds.PagesAddress || (address == CcsIds.DefaultAddress && !Addresses.Contains(CcsIds.PagesAddress)),
+        };
 
     /// <summary>For a BMS that is somebody else's. Refuses to go on without the limits that its protocol needs.</summary>
     public StationPlan ForRealBms(bool isStageReal)
@@ -51,22 +54,30 @@ internal sealed record StationPlan(Settings Settings)
         }
 
         var missing = PackLimits.Essential.Where(key => !Settings.Has(key)).Select(key => key.Key).ToList();
-        var why = Protocol.NeedsPackLimits == NeedsPackLimits.Always ? "makes no request of its own"
-            : Protocol.NeedsPackLimits == NeedsPackLimits.WithRealStage && isStageReal ? "makes a request whose meaning is unconfirmed"
+        var why =
+            Protocol.NeedsPackLimits == NeedsPackLimits.Always ? "makes no request of its own"
+            : Protocol.NeedsPackLimits == NeedsPackLimits.WithRealStage && isStageReal
+                ? "makes a request whose meaning is unconfirmed"
             : null;
         return why is null || missing.Count == 0
             ? this
-            : throw new InputException($"a {Protocol.Name} BMS {why}, so the pack's limits must be set. Set {string.Join(", ", missing)}.");
+            : throw new InputException(
+                $"a {Protocol.Name} BMS {why}, so the pack's limits must be set. Set {string.Join(", ", missing)}.");
     }
 
     /// <summary>For a simulated BMS. Gives it a pack that its protocol can describe, and takes missing limits from that pack.</summary>
     public StationPlan ForSimulatedBms()
     {
-        var settings = Protocol.Cells is var (usual, _) && !Settings.Has(BatterySettings.Voltage) ? Settings.OrElse(BatterySettings.Cells, usual) : Settings;
+        var settings =
+            Protocol.Cells is var (usual, _) && !Settings.Has(BatterySettings.Voltage)
+                ? Settings.OrElse(BatterySettings.Cells, usual)
+                : Settings;
         var battery = BatterySettings.Build(settings);
         if (battery.CellCount > Protocol.Cells?.Most)
         {
-            throw settings.Refuse(BatterySettings.Cells, $"a {Protocol.Name} BMS has up to {Protocol.Cells.Value.Most} cells. Lower battery.cells or battery.voltage.");
+            throw settings.Refuse(
+                BatterySettings.Cells,
+                $"a {Protocol.Name} BMS has up to {Protocol.Cells.Value.Most} cells. Lower battery.cells or battery.voltage.");
         }
 
         _ = SimulatedBms.ReadAlarms(settings, Protocol.Messages);

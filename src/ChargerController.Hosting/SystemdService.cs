@@ -29,7 +29,10 @@ internal sealed class SystemdService(ControlPlan plan, ISystemdNotifier systemd)
 
     private void Run()
     {
-        var limit = long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var microseconds) ? microseconds : 0;
+        var limit = long.TryParse(
+            Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var microseconds)
+            ? microseconds
+            : 0;
         var period = limit > 0 ? TimeSpan.FromMicroseconds(Math.Clamp(limit / 4, 10_000, 1_000_000)) : TimeSpan.FromSeconds(1);
         Notify(ServiceState.Ready);
         for (var lastPasses = 0L; !_isStopping; Thread.Sleep(period))

@@ -10,7 +10,8 @@ internal static class FrameText
 
     private const uint ErrorFlag = 0x2000_0000;
 
-    public static bool TryParse(string text, out CanFrame frame) => TryParse(Encoding.UTF8.GetBytes(text), stackalloc byte[64], out frame);
+    public static bool TryParse(string text, out CanFrame frame) =>
+        TryParse(Encoding.UTF8.GetBytes(text), stackalloc byte[64], out frame);
 
     /// <summary>Leaves all the data in <paramref name="bytes"/>. More than eight bytes are CAN FD, however they are marked.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, Span<byte> bytes, out CanFrame frame)
@@ -49,7 +50,8 @@ internal static class FrameText
             return false;
         }
 
-        frame = new CanFrame(id, isExtended, bytes[..count], kind == FrameKind.Data && count > CanFrame.MaxLength ? FrameKind.Fd : kind);
+        frame = new CanFrame(
+            id, isExtended, bytes[..count], kind == FrameKind.Data && count > CanFrame.MaxLength ? FrameKind.Fd : kind);
         return true;
     }
 

@@ -42,11 +42,17 @@ internal sealed class BenchRemote(Scheduler scheduler, Settings settings) : IDis
     {
         var station = (await WhenRunning().ConfigureAwait(false)).Station;
         var facts = new ScenarioFacts(station.Plan.Protocol, station.Plan.Addresses);
-        var actions = new StepReader(facts).ReadAll(new YamlList("body", steps))
-            .Select(step => (step as ActionStep)?.Apply ?? throw new InputException($"{step.Place}: only a scenario can wait, repeat or expect."))
+        var actions = new StepReader(facts)
+            .ReadAll(new YamlList("body", steps))
+            .Select(step =>
+                (step as ActionStep)?.Apply
+                ?? throw new InputException($"{step.Place}: only a scenario can wait, repeat or expect."))
             .ToList();
-        var refusal = facts.Needs.HasFlag(Needs.SimulatedPlant) && station.Plant is null ? "the power stage is real: it can be stopped and reset, and nothing else."
-            : facts.Needs.HasFlag(Needs.SimulatedBms) && station.Bms is null ? "the BMS is not simulated. It is only with --bus sim."
+        var refusal =
+            facts.Needs.HasFlag(Needs.SimulatedPlant) && station.Plant is null
+                ? "the power stage is real: it can be stopped and reset, and nothing else."
+            : facts.Needs.HasFlag(Needs.SimulatedBms) && station.Bms is null
+                ? "the BMS is not simulated. It is only with --bus sim."
             : null;
         if (refusal is not null)
         {

@@ -27,9 +27,11 @@ internal sealed class EventStream : IDisposable
         var events = Channel.CreateBounded<byte[]>(Backlog);
         lock (_clients)
         {
-            _clients.Add(_clients.Count < MaxClients
-                ? events
-                : throw new RefusedException(StatusCodes.Status503ServiceUnavailable, $"the event stream has its limit of {MaxClients} clients."));
+            _clients.Add(
+                _clients.Count < MaxClients
+                    ? events
+                    : throw new RefusedException(
+                        StatusCodes.Status503ServiceUnavailable, $"the event stream has its limit of {MaxClients} clients."));
             Array.ForEach(monitor.Read(), view => events.Writer.TryWrite(Encode(view.Charger)));
         }
 

@@ -23,17 +23,23 @@ internal sealed class Gate
         _isLoopback = IPAddress.IsLoopback(address);
         if (settings.Has(HttpSettings.Token))
         {
-            _authorization = settings.Get(HttpSettings.Token) is { Length: >= ShortestToken } token && token.All(c => c is > ' ' and <= '~')
-                ? Encoding.UTF8.GetBytes($"Bearer {token}")
-                : throw settings.Refuse(HttpSettings.Token, $"http.token needs {ShortestToken} or more ASCII characters, without spaces.");
+            _authorization =
+                settings.Get(HttpSettings.Token) is { Length: >= ShortestToken } token && token.All(c => c is > ' ' and <= '~')
+                    ? Encoding.UTF8.GetBytes($"Bearer {token}")
+                    : throw settings.Refuse(
+                        HttpSettings.Token, $"http.token needs {ShortestToken} or more ASCII characters, without spaces.");
         }
         else if (!_isLoopback)
         {
-            throw new InputException($"--http on {address} is open to other machines, so it needs a token. Set http.token, best in the settings file.");
+            throw new InputException(
+                $"--http on {address} is open to other machines, so it needs a token. Set http.token, best in the settings file.");
         }
 
         _names.UnionWith(_isLoopback ? [] : [Environment.MachineName, $"{Environment.MachineName}.local"]);
-        _names.UnionWith(settings.Has(HttpSettings.Hosts) ? settings.Get(HttpSettings.Hosts).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) : []);
+        _names.UnionWith(
+            settings.Has(HttpSettings.Hosts)
+                ? settings.Get(HttpSettings.Hosts).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+                : []);
     }
 
     /// <summary>Refuses a request that a foreign page has made, directly or through a name that it has pointed at this machine.</summary>
@@ -41,11 +47,13 @@ internal sealed class Gate
     {
         var (host, origin) = (context.Request.Host, context.Request.Headers.Origin);
         var isOurs = IPAddress.TryParse(host.Host, out var literal)
-            ? IPAddress.IsLoopback(literal) || (!_isLoopback && literal.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6()))
+            ? IPAddress.IsLoopback(literal)
+                || (!_isLoopback && literal.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6()))
             : _names.Contains(host.Host);
         if (!isOurs)
         {
-            throw new RefusedException(StatusCodes.Status403Forbidden, "this Host is not ours. If it should be, add it to http.hosts.");
+            throw new RefusedException(
+                StatusCodes.Status403Forbidden, "this Host is not ours. If it should be, add it to http.hosts.");
         }
 
         if (origin.Count > 0 && !string.Equals(origin, $"http://{host}", StringComparison.OrdinalIgnoreCase))
@@ -56,7 +64,10 @@ internal sealed class Gate
 
     public void CheckToken(HttpContext context)
     {
-        if (_authorization is not null && !CryptographicOperations.FixedTimeEquals(_authorization, Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))
+        if (
+            _authorization is not null
+            && !CryptographicOperations.FixedTimeEquals(
+                _authorization, Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             throw new RefusedException(StatusCodes.Status401Unauthorized, "send the token: Authorization: Bearer TOKEN.");

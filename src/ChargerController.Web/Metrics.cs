@@ -30,7 +30,8 @@ internal static class Metrics
             text.Append(CultureInfo.InvariantCulture, $"# HELP charger_{name} {help}\n# TYPE charger_{name} {type}\n");
             foreach (var (labels, value) in samples.Where(sample => sample.Value is not null))
             {
-                text.Append(CultureInfo.InvariantCulture, $"charger_{name}{(labels.Length > 0 ? $"{{{labels}}}" : "")} {value}\n");
+                text.Append(
+                    CultureInfo.InvariantCulture, $"charger_{name}{(labels.Length > 0 ? $"{{{labels}}}" : "")} {value}\n");
             }
         }
 
@@ -40,12 +41,31 @@ internal static class Metrics
             Metric(name, "gauge", help, chargers.Select(charger => (charger.Label, value(charger.Snapshot))));
         }
 
-        Metric("state", "gauge", "1 for the present state.", chargers.SelectMany(charger =>
-            ChargerSnapshot.StateNames.Select(state => ($"{charger.Label},state=\"{state}\"", (double?)(state == charger.Snapshot.StateName ? 1 : 0)))));
-        Metric("flag", "gauge", "The status flags.", chargers.SelectMany(charger =>
-            ChargerStatus.FlagNames.Select((flag, bit) => ($"{charger.Label},flag=\"{flag}\"", (double?)(((int)charger.Snapshot.Reasons.Bits >> bit) & 1)))));
-        Metric("loop_overruns_total", "counter", "Deadlines that the control loop missed by more than 10 ms.", [("", views[0].Timing.Overruns)]);
-        Metric("loop_worst_lateness_seconds", "gauge", "The control loop's worst lateness.", [("", views[0].Timing.WorstLateness.TotalSeconds)]);
+        Metric(
+            "state",
+            "gauge",
+            "1 for the present state.",
+            chargers.SelectMany(charger =>
+                ChargerSnapshot.StateNames.Select(state =>
+                    ($"{charger.Label},state=\"{state}\"", (double?)(state == charger.Snapshot.StateName ? 1 : 0)))));
+        Metric(
+            "flag",
+            "gauge",
+            "The status flags.",
+            chargers.SelectMany(charger =>
+                ChargerStatus.FlagNames.Select(
+                    (flag, bit) =>
+                        ($"{charger.Label},flag=\"{flag}\"", (double?)(((int)charger.Snapshot.Reasons.Bits >> bit) & 1)))));
+        Metric(
+            "loop_overruns_total",
+            "counter",
+            "Deadlines that the control loop missed by more than 10 ms.",
+            [("", views[0].Timing.Overruns)]);
+        Metric(
+            "loop_worst_lateness_seconds",
+            "gauge",
+            "The control loop's worst lateness.",
+            [("", views[0].Timing.WorstLateness.TotalSeconds)]);
         return text.ToString();
     }
 }

@@ -12,9 +12,17 @@ internal static class OpenApi
         return new JsonObject
         {
             ["openapi"] = "3.1.0",
-            ["info"] = new JsonObject { ["title"] = "ChargerController", ["version"] = "1", ["description"] = "Values are in V, A, °C, Ah, % and seconds." },
+            ["info"] = new JsonObject
+            {
+                ["title"] = "ChargerController",
+                ["version"] = "1",
+                ["description"] = "Values are in V, A, °C, Ah, % and seconds.",
+            },
             ["security"] = JsonNode.Parse("""[{}, {"token": []}]"""),
-            ["paths"] = Map(routes.GroupBy(route => route.Path), path => path.Key, path => Map(path, route => route.Method.ToLowerInvariant(), Operation)),
+            ["paths"] = Map(
+                routes.GroupBy(route => route.Path),
+                path => path.Key,
+                path => Map(path, route => route.Method.ToLowerInvariant(), Operation)),
             ["components"] = new JsonObject
             {
                 ["securitySchemes"] = JsonNode.Parse("""{"token": {"type": "http", "scheme": "bearer"}}"""),
@@ -34,8 +42,14 @@ internal static class OpenApi
         var operation = new JsonObject
         {
             ["summary"] = route.Summary,
-            ["parameters"] = new JsonArray([.. route.Path.Split('/').Where(part => part.StartsWith('{')).Select(part => Parameter(part.Trim('{', '}')))]),
-            ["responses"] = new JsonObject { [status] = answer, ["default"] = Answer("Refused, with the reason.", "application/json", Schema("Error")) },
+            ["parameters"] = new JsonArray([
+                .. route.Path.Split('/').Where(part => part.StartsWith('{')).Select(part => Parameter(part.Trim('{', '}'))),
+            ]),
+            ["responses"] = new JsonObject
+            {
+                [status] = answer,
+                ["default"] = Answer("Refused, with the reason.", "application/json", Schema("Error")),
+            },
         };
         if (route.Body is { } example)
         {
@@ -43,27 +57,41 @@ internal static class OpenApi
             {
                 ["required"] = true,
                 ["description"] = "The keys are those of the scenario step. A quantity is a number, or text with its unit.",
-                ["content"] = new JsonObject { ["application/json"] = new JsonObject { ["schema"] = new JsonObject(), ["example"] = JsonNode.Parse(example) } },
+                ["content"] = new JsonObject
+                {
+                    ["application/json"] = new JsonObject
+                    {
+                        ["schema"] = new JsonObject(),
+                        ["example"] = JsonNode.Parse(example),
+                    },
+                },
             };
         }
 
         return operation;
     }
 
-    private static JsonObject Parameter(string name) => new()
-    {
-        ["name"] = name,
-        ["in"] = "path",
-        ["required"] = true,
-        ["schema"] = name == "address"
-            ? new JsonObject { ["type"] = "string", ["pattern"] = "^[0-9A-Fa-f]{2}$" }
-            : new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. PlantActions.Faults.Keys.Select(fault => (JsonNode)fault)]) },
-    };
+    private static JsonObject Parameter(string name) =>
+        new()
+        {
+            ["name"] = name,
+            ["in"] = "path",
+            ["required"] = true,
+            ["schema"] =
+                name == "address"
+                    ? new JsonObject { ["type"] = "string", ["pattern"] = "^[0-9A-Fa-f]{2}$" }
+                    : new JsonObject
+                    {
+                        ["type"] = "string",
+                        ["enum"] = new JsonArray([.. PlantActions.Faults.Keys.Select(fault => (JsonNode)fault)]),
+                    },
+        };
 
     private static JsonObject Answer(string description, string mediaType, JsonObject content) =>
         new() { ["description"] = description, ["content"] = new JsonObject { [mediaType] = content } };
 
-    private static JsonObject Schema(string name) => new() { ["schema"] = new JsonObject { ["$ref"] = $"#/components/schemas/{name}" } };
+    private static JsonObject Schema(string name) =>
+        new() { ["schema"] = new JsonObject { ["$ref"] = $"#/components/schemas/{name}" } };
 
     private static JsonObject Map<T>(IEnumerable<T> items, Func<T, string> key, Func<T, JsonNode> value) =>
         new(items.Select(item => KeyValuePair.Create(key(item), (JsonNode?)value(item))));

@@ -52,14 +52,18 @@ internal sealed class WebServer : IDisposable
         }
         catch (Exception problem) when (problem is IOException or SocketException)
         {
-            throw new DeviceException($"cannot serve HTTP on {endPoint}: {problem.GetBaseException().Message}. Choose another port, or stop the program that has it.");
+            throw new DeviceException(
+                $"cannot serve HTTP on {endPoint}: {problem.GetBaseException().Message}. Choose another port, or stop the program that has it.");
         }
     }
 
     public string Url => _app.Urls.First();
 
     /// <summary>Clients that hold a stream open are not waited for.</summary>
-    public void Dispose() => _app.StopAsync(new CancellationToken(canceled: true)).ContinueWith(_ => { }, TaskScheduler.Default).Wait(TimeSpan.FromSeconds(1));
+    public void Dispose() =>
+        _app.StopAsync(new CancellationToken(canceled: true))
+            .ContinueWith(_ => { }, TaskScheduler.Default)
+            .Wait(TimeSpan.FromSeconds(1));
 
     private static async Task Guard(HttpContext context, RequestDelegate next, Gate gate)
     {
@@ -71,15 +75,23 @@ internal sealed class WebServer : IDisposable
         {
             gate.CheckOrigin(context);
             await next(context).ConfigureAwait(false);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (
+                context.Response is
+                { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
             {
-                throw new RefusedException(context.Response.StatusCode, "there is no such route or method. /openapi.json lists them.");
+                throw new RefusedException(
+                    context.Response.StatusCode, "there is no such route or method. /openapi.json lists them.");
             }
         }
-        catch (Exception problem) when (problem is RefusedException or InputException or BadHttpRequestException && !context.Response.HasStarted)
+        catch (Exception problem)
+            when (problem is RefusedException or InputException or BadHttpRequestException && !context.Response.HasStarted)
         {
-            context.Response.StatusCode = (problem as RefusedException)?.Status ?? (problem as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest;
-            await context.WriteJson(json => json.Object(() => json.WriteString("error", UserText.Printable(problem.Message)))).ConfigureAwait(false);
+            context.Response.StatusCode = (problem as RefusedException)?.Status
+                ?? (problem as BadHttpRequestException)?.StatusCode
+                ?? StatusCodes.Status400BadRequest;
+            await context
+                .WriteJson(json => json.Object(() => json.WriteString("error", UserText.Printable(problem.Message))))
+                .ConfigureAwait(false);
         }
     }
 

@@ -21,9 +21,14 @@ internal static class BmsActions
 
     /// <summary>The keys of a <c>bms</c> step. A field's name alone means the first message that has it.</summary>
     public static IEnumerable<string> Keys(BmsProtocol protocol) =>
-        [.. protocol.Messages.SelectMany(FieldNames).Distinct(), .. protocol.Messages.Select(message => message.Name).Distinct(), .. protocol == BmsProtocol.Ccs ? ["period"] : Array.Empty<string>()];
+        [
+            .. protocol.Messages.SelectMany(FieldNames).Distinct(),
+            .. protocol.Messages.Select(message => message.Name).Distinct(),
+            .. protocol == BmsProtocol.Ccs ? ["period"] : Array.Empty<string>(),
+        ];
 
-    public static IEnumerable<string> FieldNames(MessageLayout message) => message.Signals.ToArray().Select(signal => signal.Name);
+    public static IEnumerable<string> FieldNames(MessageLayout message) =>
+        message.Signals.ToArray().Select(signal => signal.Name);
 
     public static Action<Testbed> Set(YamlNode node, ScenarioFacts facts)
     {
@@ -81,10 +86,14 @@ internal static class BmsActions
             throw node.Refuse($"one step sends up to {MaxRawFrames} frames. Split the list, or use 'repeat'.");
         }
 
-        var frames = node.AsItems().Select(item =>
-            FrameText.TryParse(item.AsText().Replace(" ", "", StringComparison.Ordinal), out var frame) && frame.Kind == FrameKind.Data
-                ? frame
-                : throw item.Refuse($"{UserText.Quote(item.AsText())} is not a data frame. Write it as cansend takes it: 1806E5F4#0C81024600000000.")).ToList();
+        var frames = node.AsItems()
+            .Select(item =>
+                FrameText.TryParse(item.AsText().Replace(" ", "", StringComparison.Ordinal), out var frame)
+                && frame.Kind == FrameKind.Data
+                    ? frame
+                    : throw item.Refuse(
+                        $"{UserText.Quote(item.AsText())} is not a data frame. Write it as cansend takes it: 1806E5F4#0C81024600000000."))
+            .ToList();
         return bench => frames.ForEach(frame => bench.Bms.SendRaw(frame));
     }
 
@@ -112,7 +121,8 @@ internal static class BmsActions
         }
     }
 
-    private static Action<BmsScript> SetFields(MessageLayout message, IEnumerable<(string Key, YamlNode Value)> fields, ScenarioFacts facts)
+    private static Action<BmsScript> SetFields(
+        MessageLayout message, IEnumerable<(string Key, YamlNode Value)> fields, ScenarioFacts facts)
     {
         facts.UsesPages |= message.Id == CcsIds.Pages;
         Action<BmsScript> change = bms => bms[message].IsMentioned = true;
@@ -152,7 +162,8 @@ internal static class BmsActions
             : node.As(Values.Number(signal.Unit, signal.Min, signal.Max));
     }
 
-    private static Action<Testbed> Impair<T>(YamlNode node, ScenarioFacts facts, string key, ValueKind<T> kind, Action<MessageScript, T> apply)
+    private static Action<Testbed> Impair<T>(
+        YamlNode node, ScenarioFacts facts, string key, ValueKind<T> kind, Action<MessageScript, T> apply)
         where T : notnull
     {
         var fields = new Fields(node, [key, "message"]);
@@ -163,7 +174,10 @@ internal static class BmsActions
     private static Action<Testbed> OnMessages(YamlNode? node, ScenarioFacts facts, Action<MessageScript> apply)
     {
         var known = facts.Protocol.Messages;
-        var names = node?.AsItems().Select(item => item.AsWord([.. known.Select(message => message.Name), "all"], "message")).ToList() ?? ["all"];
+        var names = node?.AsItems()
+            .Select(item => item.AsWord([.. known.Select(message => message.Name), "all"], "message"))
+            .ToList()
+            ?? ["all"];
         var messages = known.Where(message => names.Contains("all") || names.Contains(message.Name)).ToList();
         return bench => messages.ForEach(message => apply(bench.Bms[message]));
     }

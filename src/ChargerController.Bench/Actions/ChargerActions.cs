@@ -16,16 +16,20 @@ internal static class ChargerActions
         var index = Array.IndexOf(facts.Addresses, node.As(Values.Address()));
         return index >= 0
             ? bench => bench.Selected = index
-            : throw node.Refuse($"there is no charger at that address. There is: {string.Join(", ", facts.Addresses.Select(address => $"{address:X2}"))}.");
+            : throw node.Refuse(
+                $"there is no charger at that address. There is: {string.Join(", ", facts.Addresses.Select(address => $"{address:X2}"))}.");
     }
 
-    public static Action<Testbed> Bare(YamlNode node, Action<Testbed> action) => node is YamlText { Text: "" or "true" } or YamlMap { Entries: [] }
-        ? action
-        : throw node.Refuse("this step takes no value. Write just its word.");
+    public static Action<Testbed> Bare(YamlNode node, Action<Testbed> action) =>
+        node is YamlText { Text: "" or "true" } or YamlMap { Entries: [] }
+            ? action
+            : throw node.Refuse("this step takes no value. Write just its word.");
 
     public static Action<Testbed> Discharge(YamlNode node)
     {
-        Amps? current = node.AsText().Equals("off", StringComparison.OrdinalIgnoreCase) ? null : node.As(Values.Current(0.1, 3276.7));
+        Amps? current = node.AsText().Equals("off", StringComparison.OrdinalIgnoreCase)
+            ? null
+            : node.As(Values.Current(0.1, 3276.7));
         return bench => bench.Charger.Discharge = current;
     }
 

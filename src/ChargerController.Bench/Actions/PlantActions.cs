@@ -26,7 +26,8 @@ internal static class PlantActions
 
     public static readonly Dictionary<string, Setter> BatteryKeys = new()
     {
-        ["voltage"] = Set(BatterySettings.Voltage.Kind, (bench, voltage) => (bench.Plant.Auto, bench.Plant.Battery.HeldAt) = (null, voltage)),
+        ["voltage"] = Set(BatterySettings.Voltage.Kind, (bench, voltage) =>
+            (bench.Plant.Auto, bench.Plant.Battery.HeldAt) = (null, voltage)),
         ["soc"] = Set(BatterySettings.Soc.Kind, (bench, percent) => bench.Plant.Battery.Charge = percent / 100),
         ["imbalance"] = Set(BatterySettings.Imbalance.Kind, (bench, percent) => bench.Plant.Battery.Imbalance = percent / 100),
         ["temperature"] = Set(Values.Temperature, (bench, temperature) => bench.Plant.Battery.Temperature = temperature),
@@ -43,7 +44,8 @@ internal static class PlantActions
     public static Action<Testbed> Fault(YamlNode node, bool isRaised)
     {
         var faults = node.AsItems().Aggregate(StageFaults.None, (all, item) => all | Faults[item.AsWord(Faults.Keys, "fault")]);
-        return bench => bench.Stage.InjectedFaults = isRaised ? bench.Stage.InjectedFaults | faults : bench.Stage.InjectedFaults & ~faults;
+        return bench =>
+            bench.Stage.InjectedFaults = isRaised ? bench.Stage.InjectedFaults | faults : bench.Stage.InjectedFaults & ~faults;
     }
 
     public static Action<Testbed> Change(YamlNode node, Dictionary<string, Setter> keys)

@@ -19,7 +19,13 @@ internal sealed class BusCheck
     public BusCheck(CheckContext context, Trace? trace)
     {
         (_context, Trace) = (context, trace);
-        _checks = [new CcsCheck(context, trace), .. BmsProtocol.All.Where(protocol => protocol.Identify is not null).Select(protocol => new PackProtocolCheck(protocol, context))];
+        _checks =
+        [
+            new CcsCheck(context, trace),
+            .. BmsProtocol
+                .All.Where(protocol => protocol.Identify is not null)
+                .Select(protocol => new PackProtocolCheck(protocol, context)),
+        ];
     }
 
     public Trace? Trace { get; }
@@ -32,7 +38,12 @@ internal sealed class BusCheck
         Trace?.Add(timed);
         if (timed.Frame.Kind == FrameKind.Error && !_context.Findings.IsRepeat("error-frames", 0, timed.At))
         {
-            Add(timed.At, Severity.Warning, "error-frames", "the bus has error frames", "Check the termination, the wiring, and that all nodes use one bit rate.");
+            Add(
+                timed.At,
+                Severity.Warning,
+                "error-frames",
+                "the bus has error frames",
+                "Check the termination, the wiring, and that all nodes use one bit rate.");
         }
 
         foreach (var check in _checks)
@@ -55,7 +66,12 @@ internal sealed class BusCheck
         Trace?.Close(end);
         if (!_checks.SelectMany(check => check.Summary).Any() && !_context.Findings.HasErrors)
         {
-            Add(end, Severity.Warning, "no-traffic", "no frame is from a charger or a BMS that is known", "Check the channel and the bit rate, and that both are on.");
+            Add(
+                end,
+                Severity.Warning,
+                "no-traffic",
+                "no frame is from a charger or a BMS that is known",
+                "Check the channel and the bit rate, and that both are on.");
         }
 
         if (!_context.HasTimes)
@@ -69,5 +85,6 @@ internal sealed class BusCheck
         }
     }
 
-    private void Add(Instant at, Severity severity, string rule, string message, string cure) => _context.Findings.Add(0, new Finding(at, severity, rule, message, cure));
+    private void Add(Instant at, Severity severity, string rule, string message, string cure) =>
+        _context.Findings.Add(0, new Finding(at, severity, rule, message, cure));
 }

@@ -15,7 +15,12 @@ namespace ChargerController.Bench.Checks;
 /// <param name="report">Takes each finding.</param>
 /// <param name="requests">The requests so far, if somebody has been keeping them.</param>
 internal sealed class ChargerRules(
-    CcsAddressing addressing, ChargerOptions intended, Tolerances tolerances, Instant start, Action<Finding> report, RequestHistory? requests = null)
+    CcsAddressing addressing,
+    ChargerOptions intended,
+    Tolerances tolerances,
+    Instant start,
+    Action<Finding> report,
+    RequestHistory? requests = null)
 {
     // The status rounds to this.
     private const double Resolution = 0.1;
@@ -66,7 +71,11 @@ internal sealed class ChargerRules(
         var silence = now - (_lastStatusAt ?? _start);
         if (JudgesStatuses && silence > (2 * intended.StatusPeriod) + tolerances.Period)
         {
-            Error(now, "status-period", $"the charger at {_address:X2} has sent no status for {silence.InWords()}", "Check its power, address and bit rate.");
+            Error(
+                now,
+                "status-period",
+                $"the charger at {_address:X2} has sent no status for {silence.InWords()}",
+                "Check its power, address and bit rate.");
         }
     }
 
@@ -96,11 +105,19 @@ internal sealed class ChargerRules(
         }
         else if (magnitude > limit.Value + tolerances.Of(limit) + (Resolution / 2))
         {
-            Error(at, "beyond-request", $"the charger delivers {current} where {limit} is allowed", "Check its calibration and mode.");
+            Error(
+                at,
+                "beyond-request",
+                $"the charger delivers {current} where {limit} is allowed",
+                "Check its calibration and mode.");
         }
         else if (!isDischarge && voltage.Value > allowed.Voltage.Value + tolerances.Of(allowed.Voltage) + (Resolution / 2))
         {
-            Error(at, "beyond-request", $"the charger delivers current at {voltage} where {allowed.Voltage} is allowed", "Check its calibration and mode.");
+            Error(
+                at,
+                "beyond-request",
+                $"the charger delivers current at {voltage} where {allowed.Voltage} is allowed",
+                "Check its calibration and mode.");
         }
     }
 
@@ -125,9 +142,16 @@ internal sealed class ChargerRules(
         var silence = at - Instant.Max(Requests.LastRequestAt ?? _start, _speakingSince);
         if (!isSet && silence >= intended.Timeout + tolerances.LateBit)
         {
-            Error(at, "timeout-bit-missing", $"the timeout bit is clear after {silence.InWords()} without a request", "The charger does not supervise the BMS.");
+            Error(
+                at,
+                "timeout-bit-missing",
+                $"the timeout bit is clear after {silence.InWords()} without a request",
+                "The charger does not supervise the BMS.");
         }
-        else if (isSet && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early && at - Instant.Max(Requests.SpeakingSince, _speakingSince) >= tolerances.Late)
+        else if (
+            isSet
+            && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early
+            && at - Instant.Max(Requests.SpeakingSince, _speakingSince) >= tolerances.Late)
         {
             Error(
                 at,
@@ -137,5 +161,6 @@ internal sealed class ChargerRules(
         }
     }
 
-    private void Error(Instant at, string rule, string message, string cure) => report(new Finding(at, Severity.Error, rule, message, cure));
+    private void Error(Instant at, string rule, string message, string cure) =>
+        report(new Finding(at, Severity.Error, rule, message, cure));
 }

@@ -7,7 +7,11 @@ namespace ChargerController.Bench.Checks;
 /// <summary>Tells when a BMS's data shows a pack that must not be charged, by the charger's own table of protections.</summary>
 internal sealed class PackCheck(CheckContext context)
 {
-    private static readonly Protection[] Rows = [.. Protections.Table.Where(row => row.Reason.State == ChargerState.Protecting && row.Reason.Against.HasFlag(Modes.Charge))];
+    private static readonly Protection[] Rows =
+    [
+        .. Protections.Table.Where(row =>
+            row.Reason.State == ChargerState.Protecting && row.Reason.Against.HasFlag(Modes.Charge)),
+    ];
 
     public void See(Instant at, in PackData pack)
     {
@@ -16,8 +20,16 @@ internal sealed class PackCheck(CheckContext context)
         {
             if (row.Trips(evidence) && !context.Findings.IsRepeat(row.Reason.Code, 0, at))
             {
-                var figures = $"highest cell {pack.HighestCell?.ToString() ?? "not given"}, temperatures {(pack.Coldest is null ? "not given" : $"{pack.Coldest} to {pack.Warmest}")}";
-                context.Findings.Add(0, new Finding(at, Severity.Warning, row.Reason.Code, $"{row.Reason} ({figures})", "A charger that reads this stops. Look at the pack."));
+                var figures =
+                    $"highest cell {pack.HighestCell?.ToString() ?? "not given"}, temperatures {(pack.Coldest is null ? "not given" : $"{pack.Coldest} to {pack.Warmest}")}";
+                context.Findings.Add(
+                    0,
+                    new Finding(
+                        at,
+                        Severity.Warning,
+                        row.Reason.Code,
+                        $"{row.Reason} ({figures})",
+                        "A charger that reads this stops. Look at the pack."));
             }
         }
     }

@@ -11,8 +11,11 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
 {
     private readonly SortedDictionary<byte, Listener> _bmss = [];
 
-    public IEnumerable<string> Summary => _bmss.Values.Where(bms => bms.Frames.Count > 0)
-        .Select(bms => $"{bms.Name} sent {bms.Frames.Describe("frames")}{(bms.LastSoc is { } soc ? $", and last showed {soc:0} %" : "")}");
+    public IEnumerable<string> Summary =>
+        _bmss
+            .Values.Where(bms => bms.Frames.Count > 0)
+            .Select(bms =>
+                $"{bms.Name} sent {bms.Frames.Describe("frames")}{(bms.LastSoc is { } soc ? $", and last showed {soc:0} %" : "")}");
 
     public void See(in TimedFrame timed)
     {
@@ -54,8 +57,17 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
         {
             (_context, _address, _protections) = (context, address, new PackCheck(context));
             Name = $"the {protocol.Name} BMS at {address:X2}";
-            _link = (PackLink)protocol.CreateLink(new LinkParts(Addressing: default, context.Options, context.Settings, Bus: null, start, _ => { }) { Bms = address });
-            _link.Noticed += oddity => Report(oddity, oddity.State == ChargerState.Charging ? Severity.Warning : Severity.Error, "Check the wiring, and the BMS's settings.");
+            _link = (PackLink)
+                protocol.CreateLink(
+                    new LinkParts(Addressing: default, context.Options, context.Settings, Bus: null, start, _ => { })
+                    {
+                        Bms = address,
+                    });
+            _link.Noticed += oddity =>
+                Report(
+                    oddity,
+                    oddity.State == ChargerState.Charging ? Severity.Warning : Severity.Error,
+                    "Check the wiring, and the BMS's settings.");
             MakesNoRequest = protocol.NeedsPackLimits == NeedsPackLimits.Always;
         }
 
@@ -113,12 +125,17 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
             }
 
             // Without the pack's limits, such a link has nothing to ask for. That is not the BMS's doing.
-            foreach (var reason in reasons.ToArray().Except(_reasons.ToArray()).Where(reason => !(MakesNoRequest && reason.Code == "stop")))
+            foreach (
+                var reason in reasons
+                    .ToArray()
+                    .Except(_reasons.ToArray())
+                    .Where(reason => !(MakesNoRequest && reason.Code == "stop")))
             {
                 var (severity, cure) = reason.State switch
                 {
                     // Whoever polled it may just not have wanted that message.
-                    ChargerState.TimedOut when _polls.Count > 0 => (Severity.Warning, "A charger needs it at least that often. Check who polls the BMS, and for what."),
+                    ChargerState.TimedOut when _polls.Count > 0 => (
+                        Severity.Warning, "A charger needs it at least that often. Check who polls the BMS, and for what."),
                     ChargerState.TimedOut => (Severity.Error, "A charger stops at this. Check the BMS's power and the wiring."),
                     ChargerState.Protecting => (Severity.Error, "A charger stops at this. Look at the pack."),
                     ChargerState.Charging => (Severity.Warning, "A charger halves its current at this."),
@@ -133,7 +150,9 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
         private void Report(Reason reason, Severity severity, string cure)
         {
             _subjects.TryAdd(reason, _subjects.Count + 1);
-            _context.Findings.Add((_subjects[reason] << 8) | _address, new Finding(_now, severity, reason.Code, $"{Name}: {reason.Text.TrimEnd('.')}", cure));
+            _context.Findings.Add(
+                (_subjects[reason] << 8) | _address,
+                new Finding(_now, severity, reason.Code, $"{Name}: {reason.Text.TrimEnd('.')}", cure));
         }
     }
 }

@@ -88,7 +88,10 @@ internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout,
     private void Request(Instant at)
     {
         var hasPage1 = at - _heard[(int)CcsMessage.Page1] < timeout;
-        var next = new Allowance(new Volts(double.MaxValue), new Amps(double.MaxValue), hasPage1 ? _requests[(int)CcsMessage.Page1].DischargeLimit : default);
+        var next = new Allowance(
+            new Volts(double.MaxValue),
+            new Amps(double.MaxValue),
+            hasPage1 ? _requests[(int)CcsMessage.Page1].DischargeLimit : default);
         for (var message = 0; message < _requests.Length; message++)
         {
             if (at - _heard[message] < timeout)
@@ -96,7 +99,9 @@ internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout,
                 var (voltage, current, control) = _requests[message].Request;
                 var allows = control == ChargeRequest.Charge;
                 next = new Allowance(
-                    Quantity.Min(next.Voltage, voltage), allows && voltage.Value > 0 ? Quantity.Min(next.Current, current) : default, allows ? next.Discharge : default);
+                    Quantity.Min(next.Voltage, voltage),
+                    allows && voltage.Value > 0 ? Quantity.Min(next.Current, current) : default,
+                    allows ? next.Discharge : default);
             }
         }
 

@@ -20,7 +20,8 @@ internal sealed record Tolerances(TimeSpan Early, TimeSpan Late, TimeSpan Period
     /// A real Elcon charger's period ran from 0.95 to 1.08 s, and a second after a stop it still showed 1 A. Its status
     /// can come a further period after that.
     /// </summary>
-    public static readonly Tolerances Hardware = new(Seconds(0.5), Seconds(2.5), Seconds(0.15), new Amps(0.4), new Volts(1), 0.04);
+    public static readonly Tolerances Hardware = new(
+        Seconds(0.5), Seconds(2.5), Seconds(0.15), new Amps(0.4), new Volts(1), 0.04);
 
     /// <summary>How late the timeout bit may be. Unlike the current, it has nothing to ramp down.</summary>
     public TimeSpan LateBit => Late < Seconds(1) ? Late : Seconds(1);

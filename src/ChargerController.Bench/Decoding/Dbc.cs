@@ -14,15 +14,23 @@ internal static class Dbc
         var frames = messages.GroupBy(message => message.Id | ExtendedFlag).ToList();
         return
         [
-            "VERSION \"\"", "", "NS_ :", "", "BS_:", "",
-            $"BU_: {string.Join(' ', frames.SelectMany(frame => new[] { frame.First().Sender, frame.First().Receiver }).Distinct())}", "",
+            "VERSION \"\"",
+            "",
+            "NS_ :",
+            "",
+            "BS_:",
+            "",
+            $"BU_: {string.Join(' ', frames.SelectMany(frame => new[] { frame.First().Sender, frame.First().Receiver }).Distinct())}",
+            "",
             .. frames.SelectMany(FrameLines),
             "BA_DEF_  \"BusType\" STRING ;",
             "BA_DEF_ BO_  \"GenMsgCycleTime\" INT 0 65535;",
             "BA_DEF_DEF_  \"BusType\" \"CAN\";",
             "BA_DEF_DEF_  \"GenMsgCycleTime\" 0;",
-            .. frames.Where(frame => frame.First().Layout.Period is not null)
-                .Select(frame => Invariant($"BA_ \"GenMsgCycleTime\" BO_ {frame.Key} {frame.First().Layout.Period!.Value.TotalMilliseconds};")),
+            .. frames
+                .Where(frame => frame.First().Layout.Period is not null)
+                .Select(frame =>
+                    Invariant($"BA_ \"GenMsgCycleTime\" BO_ {frame.Key} {frame.First().Layout.Period!.Value.TotalMilliseconds};")),
             .. frames.SelectMany(ValueTables),
         ];
     }
@@ -49,12 +57,18 @@ internal static class Dbc
 
     // Tools disagree on a DBC's encoding, so it stays ASCII.
     private static string SignalLine(Signal signal, string multiplexing, string receiver) =>
-        Invariant($" SG_ {signal.Name}{multiplexing} : {signal.Field.StartBit}|{signal.Field.Length}@{(signal.Field.IsBigEndian ? 0 : 1)}+ ")
-        + Invariant($"({signal.Scale},{signal.Offset}) [{signal.Min}|{signal.Max}] \"{signal.Unit.Replace("°", "deg", StringComparison.Ordinal)}\" {receiver}");
+        Invariant(
+            $" SG_ {signal.Name}{multiplexing} : {signal.Field.StartBit}|{signal.Field.Length}@{(signal.Field.IsBigEndian ? 0 : 1)}+ ")
+        + Invariant(
+            $"({signal.Scale},{signal.Offset}) [{signal.Min}|{signal.Max}] \"{signal.Unit.Replace("°", "deg", StringComparison.Ordinal)}\" {receiver}");
 
-    private static IEnumerable<string> ValueTables(IGrouping<uint, DbcMessage> frame) => frame
-        .SelectMany(message => message.Layout.Signals.ToArray())
-        .Select(signal => (signal.Name, Meanings: signal.IsFlag ? new Dictionary<int, string> { [0] = "no", [1] = "yes" } : signal.Meanings))
-        .Where(signal => signal.Meanings.Count > 0)
-        .Select(signal => Invariant($"VAL_ {frame.Key} {signal.Name} {string.Concat(signal.Meanings.Select(meaning => Invariant($"{meaning.Key} \"{meaning.Value}\" ")))};"));
+    private static IEnumerable<string> ValueTables(IGrouping<uint, DbcMessage> frame) =>
+        frame
+            .SelectMany(message => message.Layout.Signals.ToArray())
+            .Select(signal =>
+                (signal.Name, Meanings: signal.IsFlag ? new Dictionary<int, string> { [0] = "no", [1] = "yes" } : signal.Meanings))
+            .Where(signal => signal.Meanings.Count > 0)
+            .Select(signal =>
+                Invariant(
+                    $"VAL_ {frame.Key} {signal.Name} {string.Concat(signal.Meanings.Select(meaning => Invariant($"{meaning.Key} \"{meaning.Value}\" ")))};"));
 }

@@ -14,7 +14,10 @@ internal sealed class DecodedJson
     public void WriteLine(TextBuffer text, CapturedFrame captured, DecodedMessage? message)
     {
         var frame = captured.Frame;
-        _channel = captured.Channel == _channel.Name ? _channel : (captured.Channel, JsonEncodedText.Encode(Encoding.UTF8.GetBytes(captured.Channel)));
+        _channel =
+            captured.Channel == _channel.Name
+                ? _channel
+                : (captured.Channel, JsonEncodedText.Encode(Encoding.UTF8.GetBytes(captured.Channel)));
         _ = captured.At is { } at ? text.Append("{\"time\":"u8).Append(at) : text.Append("{\"time\":null"u8);
         text.Append(",\"channel\":\""u8).Append(_channel.Escaped.EncodedUtf8Bytes)
             .Append("\",\"id\":\""u8).AppendId(frame)

@@ -31,7 +31,14 @@ internal static class DecodedText
     {
         if (message is null)
         {
-            text.Append(frame.Kind switch { FrameKind.Remote => "remote frame"u8, FrameKind.Error => "error frame"u8, FrameKind.Fd => "CAN FD frame"u8, _ => [] });
+            text.Append(
+                frame.Kind switch
+                {
+                    FrameKind.Remote => "remote frame"u8,
+                    FrameKind.Error => "error frame"u8,
+                    FrameKind.Fd => "CAN FD frame"u8,
+                    _ => [],
+                });
             return;
         }
 

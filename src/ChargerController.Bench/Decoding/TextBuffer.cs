@@ -29,7 +29,8 @@ internal sealed class TextBuffer
 
     public TextBuffer AppendId(in CanFrame frame) => Advance(FrameText.WriteId(frame, Room(8)));
 
-    public TextBuffer AppendHex(ReadOnlySpan<byte> bytes) => Advance(Convert.TryToHexString(bytes, Room(2 * bytes.Length), out var count) ? count : 0);
+    public TextBuffer AppendHex(ReadOnlySpan<byte> bytes) =>
+        Advance(Convert.TryToHexString(bytes, Room(2 * bytes.Length), out var count) ? count : 0);
 
     /// <summary>Writes thousandths as a decimal number, with no zeros at its end.</summary>
     public TextBuffer AppendThousandths(long thousandths)

@@ -36,7 +36,8 @@ internal sealed class Fields
 /// <summary>Reads nodes as what a scenario expects in their place.</summary>
 internal static class NodeReading
 {
-    public static string AsText(this YamlNode node) => (node as YamlText)?.Text ?? throw node.Refuse("expected a single value here.");
+    public static string AsText(this YamlNode node) =>
+        (node as YamlText)?.Text ?? throw node.Refuse("expected a single value here.");
 
     public static T As<T>(this YamlNode node, ValueKind<T> kind) where T : notnull => kind.Parse(node.AsText(), node.Place);
 
@@ -49,10 +50,13 @@ internal static class NodeReading
         var text = node.AsText().Trim();
 
         // In { current: 58,2 A } YAML ends the value at the comma, and takes the rest for a key.
-        var cure = text is [>= '0' and <= '9', ..] && what == "key"
-            ? "Inside { }, a comma ends a value: write a decimal point, or put the value in quotes."
-            : null;
-        return words.FirstOrDefault(word => word.Replace('-', '_').Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
-            ?? throw node.Refuse($"unknown {what} {UserText.Quote(text)}. {cure ?? $"Did you mean '{UserText.Nearest(text, words)}'?"}");
+        var cure =
+            text is [>= '0' and <= '9', ..] && what == "key"
+                ? "Inside { }, a comma ends a value: write a decimal point, or put the value in quotes."
+                : null;
+        return words.FirstOrDefault(word =>
+            word.Replace('-', '_').Equals(text.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
+            ?? throw node.Refuse(
+                $"unknown {what} {UserText.Quote(text)}. {cure ?? $"Did you mean '{UserText.Nearest(text, words)}'?"}");
     }
 }

@@ -19,18 +19,23 @@ internal readonly record struct Interval(double Low, double High, double Margin)
         double Number(string part) => NumberText.Parse(part.Trim(), unit);
         string? After(string word) => text.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? text[word.Length..] : null;
 
-        var interval = (After("below") ?? After("<")) is { } high ? new Interval(double.NegativeInfinity, Number(high), -Hair)
+        var interval =
+            (After("below") ?? After("<")) is { } high ? new Interval(double.NegativeInfinity, Number(high), -Hair)
             : (After("above") ?? After(">")) is { } low ? new Interval(Number(low), double.PositiveInfinity, -Hair)
             : text.Split(["+-", "+/-", "±"], StringSplitOptions.None) is [var middle, var reach]
                 ? new Interval(Number(middle) - Number(reach), Number(middle) + Number(reach), Hair)
             : text.Split("..") is [var from, var to] ? new Interval(Number(from), Number(to), Hair)
             : new Interval(Number(text), Number(text), (resolution / 2) + Hair);
-        return interval.Low <= interval.High ? interval : throw new FormatException($"{UserText.Quote(text)} is empty. Put the lower value first.");
+        return interval.Low <= interval.High
+            ? interval
+            : throw new FormatException($"{UserText.Quote(text)} is empty. Put the lower value first.");
     });
 
-    public bool Contains(double value, double tolerance = 0) => value >= Low - Margin - tolerance && value <= High + Margin + tolerance;
+    public bool Contains(double value, double tolerance = 0) =>
+        value >= Low - Margin - tolerance && value <= High + Margin + tolerance;
 
-    public override string ToString() => Low == High ? FormattableString.Invariant($"{Low:0.0}") : FormattableString.Invariant($"{Low:0.0} .. {High:0.0}");
+    public override string ToString() =>
+        Low == High ? FormattableString.Invariant($"{Low:0.0}") : FormattableString.Invariant($"{Low:0.0} .. {High:0.0}");
 
     public Interval Times(double factor) => this with { Low = Low * factor, High = High * factor };
 }

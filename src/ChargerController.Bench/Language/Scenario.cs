@@ -5,7 +5,8 @@ using ChargerController.Hosting;
 namespace ChargerController.Bench.Language;
 
 /// <summary>A scenario that has been read and checked. A file with a table gives one for each row.</summary>
-internal sealed record Scenario(string Name, string File, IReadOnlyList<string> Tags, IReadOnlyList<Step> Steps, ScenarioFacts Facts)
+internal sealed record Scenario(
+    string Name, string File, IReadOnlyList<string> Tags, IReadOnlyList<Step> Steps, ScenarioFacts Facts)
 {
     public string Description { get; init; } = "";
 

@@ -16,9 +16,20 @@ internal sealed class ScenarioFiles(ScenarioReader reader)
     /// <summary>Reads a file, or every YAML file in and below a folder.</summary>
     public void Add(string path)
     {
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16, MatchCasing = MatchCasing.CaseInsensitive };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 16,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         string[] files = Directory.Exists(path)
-            ? [.. Directory.EnumerateFiles(path, "*.yaml", search).Concat(Directory.EnumerateFiles(path, "*.yml", search)).Order(StringComparer.Ordinal)]
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(path, "*.yaml", search)
+                    .Concat(Directory.EnumerateFiles(path, "*.yml", search))
+                    .Order(StringComparer.Ordinal),
+            ]
             : [path];
         if (files.Length == 0)
         {
@@ -35,7 +46,11 @@ internal sealed class ScenarioFiles(ScenarioReader reader)
     public void AddBuiltIn()
     {
         var assembly = typeof(ScenarioFiles).Assembly;
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(BuiltInFolder, StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+        foreach (
+            var name in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(BuiltInFolder, StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal))
         {
             Add(name, () => assembly.GetManifestResourceStream(name)!);
         }

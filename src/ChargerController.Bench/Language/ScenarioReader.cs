@@ -28,7 +28,9 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
         var rows = TableRow.ReadAll(fields["table"]).ToList();
         if ((long)rows.Count * CountValues(fields.Required("steps")) > MaxValues)
         {
-            throw fields.Required("steps").Refuse($"over all the table's rows, the steps have more than the limit of {MaxValues} values. Split the table.");
+            throw fields
+                .Required("steps")
+                .Refuse($"over all the table's rows, the steps have more than the limit of {MaxValues} values. Split the table.");
         }
 
         foreach (var row in rows)
@@ -38,8 +40,10 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
             (steps, seconds) = (steps + size.Steps, seconds + size.Seconds);
             if (steps > MaxSteps || seconds > MaxDuration.TotalSeconds)
             {
-                throw fields.Required("steps").Refuse(
-                    $"with its repeats and its table, this is past the limit of {MaxSteps} steps or {MaxDuration.TotalHours} h. Shorten or split it.");
+                throw fields
+                    .Required("steps")
+                    .Refuse(
+                        $"with its repeats and its table, this is past the limit of {MaxSteps} steps or {MaxDuration.TotalHours} h. Shorten or split it.");
             }
         }
 
@@ -70,7 +74,9 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
         var ownAddress = Filled("address");
         var facts = new ScenarioFacts(
             Filled("protocol")?.As(BmsProtocol.Names) ?? BmsProtocol.Ccs,
-            ownAddress is null ? addresses : Values.Addresses.Parse(string.Join(',', ownAddress.AsItems().Select(item => item.AsText())), ownAddress.Place));
+            ownAddress is null
+                ? addresses
+                : Values.Addresses.Parse(string.Join(',', ownAddress.AsItems().Select(item => item.AsText())), ownAddress.Place));
         if (facts.Protocol != BmsProtocol.Ccs)
         {
             facts.UsesSimulatedBms = true;

@@ -13,7 +13,8 @@ internal sealed class TableRow(IReadOnlyDictionary<string, YamlText> values)
     private const int MaxFilledLength = 2000;
 
     /// <summary>What tells this row's scenario from the others by name.</summary>
-    public string Suffix => values.Count == 0 ? "" : $" [{string.Join(", ", values.Select(column => $"{column.Key}={column.Value.Text}"))}]";
+    public string Suffix =>
+        values.Count == 0 ? "" : $" [{string.Join(", ", values.Select(column => $"{column.Key}={column.Value.Text}"))}]";
 
     /// <summary>Without a table there is one row, with no columns.</summary>
     public static IEnumerable<TableRow> ReadAll(YamlNode? table) => table switch

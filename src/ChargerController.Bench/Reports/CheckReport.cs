@@ -25,19 +25,23 @@ internal sealed class CheckReport(Instant start, bool hasTimes)
         ["count"] = folded.Count,
     }.ToJsonString();
 
-    public void WritePage(string folder, string capture, Findings findings, BusCheck check) => Write(
-        folder,
-        $"Check of {capture}",
-        [
-            $"<p>{Tally(findings)}</p><ul>{string.Concat(check.Summary.Select(line => $"<li>{Text(line)}</li>"))}</ul>",
-            .. findings.All.Select(folded => $"""
-                <div class="item"><p><span class="tag {(folded.First.Severity == Severity.Error ? "fail" : Name(folded))}">{Name(folded)}</span>{Text(folded.First.Message)}.
-                <span class="aside">{Text(folded.First.Rule + When(folded))}</span><br>{Text(folded.First.Cure)}</p></div>
-                """),
-            Show(check.Trace!, hasTimes),
-        ]);
+    public void WritePage(string folder, string capture, Findings findings, BusCheck check) =>
+        Write(
+            folder,
+            $"Check of {capture}",
+            [
+                $"<p>{Tally(findings)}</p><ul>{string.Concat(check.Summary.Select(line => $"<li>{Text(line)}</li>"))}</ul>",
+                .. findings.All.Select(folded =>
+                    $"""
+                        <div class="item"><p><span class="tag {(
+                            folded.First.Severity == Severity.Error ? "fail" : Name(folded))}">{Name(folded)}</span>{Text(folded.First.Message)}.
+                        <span class="aside">{Text(folded.First.Rule + When(folded))}</span><br>{Text(folded.First.Cure)}</p></div>
+                        """),
+                Show(check.Trace!, hasTimes),
+            ]);
 
     private static string Name(FoldedFinding folded) => folded.First.Severity.ToString().ToLowerInvariant();
 
-    private string When(FoldedFinding folded) => (hasTimes ? $" at {(folded.First.At - start).InWords()}" : "") + (folded.Count > 1 ? $", {folded.Count} times" : "");
+    private string When(FoldedFinding folded) =>
+        (hasTimes ? $" at {(folded.First.At - start).InWords()}" : "") + (folded.Count > 1 ? $", {folded.Count} times" : "");
 }

@@ -58,10 +58,14 @@ internal static class HtmlPage
             .. between > 0 ? [$"          ... {between} more ..."] : Array.Empty<string>(),
             .. trace.Describe(trace.LastFrames),
         ];
-        var plot = trace.Bands.Count == 0 || !hasTimes ? "" : $"""
-            <div class="plot">{TracePlot.Draw(trace)}</div>
-            <p class="legend"><span><i class="measured"></i>measured</span><span><i class="requested"></i>requested</span>{string.Concat(states)}</p>
-            """;
+        var plot =
+            trace.Bands.Count == 0 || !hasTimes
+                ? ""
+                : $"""
+                    <div class="plot">{TracePlot.Draw(trace)}</div>
+                    <p class="legend"><span><i class="measured"></i>measured</span><span><i class="requested"></i>requested</span>{string.Concat(
+                        states)}</p>
+                    """;
         return $"{plot}<details class=\"frames\"><summary>{trace.FrameCount} frames</summary><pre>{Text(string.Join('\n', frames))}</pre></details>";
     }
 }

@@ -11,7 +11,14 @@ internal static class JUnitReport
 {
     public static void Write(Stream stream, IReadOnlyList<ScenarioResult> results)
     {
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
+        using var xml = XmlWriter.Create(
+            stream,
+            new XmlWriterSettings
+            {
+                Indent = true,
+                Encoding = new UTF8Encoding(false),
+                NewLineChars = "\n",
+            });
         xml.WriteStartElement("testsuites");
         WriteTotals(xml, results);
         xml.WriteStartElement("testsuite");
@@ -20,12 +27,19 @@ internal static class JUnitReport
         {
             xml.WriteStartElement("testcase");
             xml.WriteAttributeString("name", Clean(result.Name));
-            xml.WriteAttributeString("classname", Clean(Path.ChangeExtension(result.File, null).Replace('/', '.').Replace('\\', '.').Trim('.')));
+            xml.WriteAttributeString(
+                "classname", Clean(Path.ChangeExtension(result.File, null).Replace('/', '.').Replace('\\', '.').Trim('.')));
             xml.WriteAttributeString("file", Clean(result.File));
             xml.WriteAttributeString("time", Seconds(result.Duration.TotalSeconds));
             if (result.Verdict != Verdict.Pass)
             {
-                xml.WriteStartElement(result.Verdict switch { Verdict.Fail => "failure", Verdict.Error => "error", _ => "skipped" });
+                xml.WriteStartElement(
+                    result.Verdict switch
+                    {
+                        Verdict.Fail => "failure",
+                        Verdict.Error => "error",
+                        _ => "skipped",
+                    });
                 xml.WriteAttributeString("message", Clean(result.Message));
                 xml.WriteString(string.Join('\n', result.Details.Select(Clean)));
                 xml.WriteEndElement();
@@ -41,7 +55,8 @@ internal static class JUnitReport
     {
         xml.WriteAttributeString("name", "charger");
         xml.WriteAttributeString("tests", $"{results.Count}");
-        foreach (var (name, verdict) in new[] { ("failures", Verdict.Fail), ("errors", Verdict.Error), ("skipped", Verdict.Skip) })
+        foreach (
+            var (name, verdict) in new[] { ("failures", Verdict.Fail), ("errors", Verdict.Error), ("skipped", Verdict.Skip) })
         {
             xml.WriteAttributeString(name, $"{results.Count(result => result.Verdict == verdict)}");
         }

@@ -32,7 +32,8 @@ internal static class ScenarioReport
         var why = result.Verdict == Verdict.Pass ? "" : $"<pre class=\"why\">{Text(string.Join('\n', result.Details))}</pre>";
         return $"""
             <details class="item"{(isOpen ? " open" : "")}>
-            <summary><span class="tag {verdict}">{verdict}</span>{Text(result.Name)} <span class="aside">{result.Duration.InWords()}</span></summary>
+            <summary><span class="tag {verdict}">{verdict}</span>{Text(
+                result.Name)} <span class="aside">{result.Duration.InWords()}</span></summary>
             <p>{Text(result.Description)} <span class="aside">{Text(result.File)}{capture}</span></p>
             {why}{(result.Trace is { } trace ? Show(trace) : "")}
             </details>

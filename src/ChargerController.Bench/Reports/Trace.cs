@@ -34,10 +34,13 @@ internal sealed class Trace(Instant start, Settings settings)
     public IReadOnlyList<(Instant From, ChargerState State)> Bands => _bands;
 
     public IEnumerable<Sample> Samples =>
-        _buckets.SelectMany(bucket => bucket.Low.At <= bucket.High.At ? new[] { bucket.Low, bucket.High } : [bucket.High, bucket.Low]).Distinct();
+        _buckets
+            .SelectMany(bucket => bucket.Low.At <= bucket.High.At ? new[] { bucket.Low, bucket.High } : [bucket.High, bucket.Low])
+            .Distinct();
 
     /// <summary>The frames from the start that are not among <see cref="LastFrames"/>.</summary>
-    public IEnumerable<TimedFrame> FirstFrames => _firstFrames.Take((int)Math.Min(FrameCount - _lastFrames.Count, FramesAtEachEnd));
+    public IEnumerable<TimedFrame> FirstFrames =>
+        _firstFrames.Take((int)Math.Min(FrameCount - _lastFrames.Count, FramesAtEachEnd));
 
     public IEnumerable<TimedFrame> LastFrames => _lastFrames;
 
@@ -83,7 +86,14 @@ internal sealed class Trace(Instant start, Settings settings)
     public List<string> Describe(IEnumerable<TimedFrame> frames)
     {
         var decoder = new BusDecoder(settings);
-        return [.. frames.Select(timed => FormattableString.Invariant($"{(timed.At - start).TotalSeconds,9:0.000} s  {timed.Frame,-25}  {decoder.Describe(timed.Frame)}").TrimEnd())];
+        return
+        [
+            .. frames.Select(timed =>
+                FormattableString
+                    .Invariant(
+                        $"{(timed.At - start).TotalSeconds, 9:0.000} s  {timed.Frame, -25}  {decoder.Describe(timed.Frame)}")
+                    .TrimEnd()),
+        ];
     }
 
     private void AddBand(Instant from, ChargerState state)
@@ -91,8 +101,13 @@ internal sealed class Trace(Instant start, Settings settings)
         if (_bands.Count == MaxBands)
         {
             // The shortest are too thin to see.
-            var kept = _bands.Select((band, i) => (band, Length: (i + 1 < _bands.Count ? _bands[i + 1].From : from) - band.From))
-                .OrderByDescending(one => one.Length).Take(MaxBands / 2).Select(one => one.band).OrderBy(band => band.From.Ticks).ToList();
+            var kept = _bands
+                .Select((band, i) => (band, Length: (i + 1 < _bands.Count ? _bands[i + 1].From : from) - band.From))
+                .OrderByDescending(one => one.Length)
+                .Take(MaxBands / 2)
+                .Select(one => one.band)
+                .OrderBy(band => band.From.Ticks)
+                .ToList();
             _bands.Clear();
             _bands.AddRange(kept);
         }

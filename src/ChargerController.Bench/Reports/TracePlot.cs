@@ -34,31 +34,56 @@ internal static class TracePlot
 
         // A little past the end, so that the last state shows although it may have lasted no time.
         var edge = trace.End + ((trace.End - trace.Start) / 40);
-        var model = new PlotModel { DefaultFont = "sans-serif", PlotAreaBorderColor = OxyColors.LightGray, PlotMargins = new OxyThickness(64, 4, 12, 40) };
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = $"time, {unit}", Minimum = 0, Maximum = Math.Max(X(edge), 0.1) });
+        var model = new PlotModel
+        {
+            DefaultFont = "sans-serif",
+            PlotAreaBorderColor = OxyColors.LightGray,
+            PlotMargins = new OxyThickness(64, 4, 12, 40),
+        };
+        model.Axes.Add(
+            new LinearAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = $"time, {unit}",
+                Minimum = 0,
+                Maximum = Math.Max(X(edge), 0.1),
+            });
         var samples = trace.Samples.ToList();
         void Pane(string title, double from, double to, Func<Sample, double> measured, Func<Sample, double> requested)
         {
-            model.Axes.Add(new LinearAxis
-            {
-                Key = title,
-                Title = title,
-                StartPosition = from,
-                EndPosition = to,
-                MinimumRange = 1,
-                MinimumPadding = 0.08,
-                MaximumPadding = 0.08,
-                IntervalLength = 32,
-                AxisTitleDistance = 14,
-                MajorGridlineStyle = LineStyle.Solid,
-                MajorGridlineColor = OxyColor.FromAColor(20, OxyColors.Black),
-            });
-            model.Series.Add(Line(title, Measured, LineStyle.Solid, samples.Select(sample => new DataPoint(X(sample.At), measured(sample)))));
-            model.Series.Add(Line(title, Requested, LineStyle.Dash, samples.Select(sample => new DataPoint(X(sample.At), requested(sample)))));
+            model.Axes.Add(
+                new LinearAxis
+                {
+                    Key = title,
+                    Title = title,
+                    StartPosition = from,
+                    EndPosition = to,
+                    MinimumRange = 1,
+                    MinimumPadding = 0.08,
+                    MaximumPadding = 0.08,
+                    IntervalLength = 32,
+                    AxisTitleDistance = 14,
+                    MajorGridlineStyle = LineStyle.Solid,
+                    MajorGridlineColor = OxyColor.FromAColor(20, OxyColors.Black),
+                });
+            model.Series.Add(
+                Line(title, Measured, LineStyle.Solid, samples.Select(sample => new DataPoint(X(sample.At), measured(sample)))));
+            model.Series.Add(
+                Line(title, Requested, LineStyle.Dash, samples.Select(sample => new DataPoint(X(sample.At), requested(sample)))));
         }
 
-        Pane("voltage, V", 0.53, 1, one => one.Voltage.Value, one => one.RequestedVoltage.Value > 0 ? one.RequestedVoltage.Value : double.NaN);
-        Pane("current, A", 0, 0.47, one => one.Current.Value, one => one.RequestedVoltage.Value > 0 ? one.RequestedCurrent.Value : double.NaN);
+        Pane(
+            "voltage, V",
+            0.53,
+            1,
+            one => one.Voltage.Value,
+            one => one.RequestedVoltage.Value > 0 ? one.RequestedVoltage.Value : double.NaN);
+        Pane(
+            "current, A",
+            0,
+            0.47,
+            one => one.Current.Value,
+            one => one.RequestedVoltage.Value > 0 ? one.RequestedCurrent.Value : double.NaN);
         foreach (var (band, end) in trace.Bands.Zip(trace.Bands.Skip(1).Select(next => next.From).Append(edge)))
         {
             foreach (var axis in model.Axes.Skip(1))
@@ -80,7 +105,13 @@ internal static class TracePlot
 
     private static LineSeries Line(string axis, OxyColor color, LineStyle style, IEnumerable<DataPoint> points)
     {
-        var line = new LineSeries { YAxisKey = axis, Color = color, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1 };
+        var line = new LineSeries
+        {
+            YAxisKey = axis,
+            Color = color,
+            LineStyle = style,
+            StrokeThickness = style == LineStyle.Solid ? 2 : 1,
+        };
         line.Points.AddRange(points);
         return line;
     }

@@ -13,7 +13,8 @@ internal sealed class ChargerStopper(ICanBus bus, IClock clock, byte address, St
     private static readonly TimeSpan StopPeriod = TimeSpan.FromMilliseconds(500);
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
-    public CanFrame Stop => CanFrame.Extended(CcsIds.Request(address), new ChargeRequest(default, default, ChargeRequest.Stop).Encode());
+    public CanFrame Stop =>
+        CanFrame.Extended(CcsIds.Request(address), new ChargeRequest(default, default, ChargeRequest.Stop).Encode());
 
     public static bool IsAtRest(ChargerStatus? last) =>
         last is { } status && status.Current < Tolerances.Hardware.Flowing && (status.Bits & StatusBits.Timeout) == 0;

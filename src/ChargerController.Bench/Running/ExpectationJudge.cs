@@ -10,17 +10,20 @@ namespace ChargerController.Bench.Running;
 /// <param name="tolerances">How far off the charger may be.</param>
 /// <param name="rampTime">How much longer it may take to bring a current up.</param>
 /// <param name="lastAction">What was seen before this time says nothing of the action's effect.</param>
-internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Tolerances tolerances, TimeSpan rampTime, Instant lastAction)
+internal sealed class ExpectationJudge(
+    ExpectStep step, Observer observer, Tolerances tolerances, TimeSpan rampTime, Instant lastAction)
 {
     private readonly ChargerView _view = observer.View;
     private readonly Instant _stepStart = observer.Now;
 
-    private Instant OriginTime => step.After switch
-    {
-        Origin.Start => observer.Start,
-        Origin.LastRequest => observer.LastRequestAt ?? throw observer.Error("no request has been sent that 'after' could count from"),
-        _ => _stepStart,
-    };
+    private Instant OriginTime =>
+        step.After switch
+        {
+            Origin.Start => observer.Start,
+            Origin.LastRequest => observer.LastRequestAt
+                ?? throw observer.Error("no request has been sent that 'after' could count from"),
+            _ => _stepStart,
+        };
 
     private string OriginName => step.After switch
     {
@@ -50,7 +53,8 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
 
     private void Await(Instant origin, TimeSpan within, string when, Action? atEachLook = null)
     {
-        var deadline = origin + within + tolerances.Late + (step.Conditions.Any(condition => condition.NeedsRamp) ? rampTime : default);
+        var deadline =
+            origin + within + tolerances.Late + (step.Conditions.Any(condition => condition.NeedsRamp) ? rampTime : default);
         if (_stepStart > deadline)
         {
             throw observer.Error($"{within.InWords()} after {OriginName} had already passed when this step began");
@@ -90,7 +94,8 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
                 var holds = step.Conditions[i].Holds(_view);
                 if ((holds && !held[i]) || AllHold())
                 {
-                    var early = string.Join(" and ", step.Conditions.Where(one => one.Holds(_view)).Select(one => one.Seen(_view)));
+                    var early = string.Join(
+                        " and ", step.Conditions.Where(one => one.Holds(_view)).Select(one => one.Seen(_view)));
                     throw Missed(when, $"{early} too early, {(observer.Now - origin).InWords()} after {OriginName}");
                 }
 
@@ -124,9 +129,11 @@ internal sealed class ExpectationJudge(ExpectStep step, Observer observer, Toler
         return true;
     }
 
-    private string Unmet() => _view.SeenAt >= lastAction
-        ? string.Join(" and ", step.Conditions.Where(condition => !condition.Holds(_view)).Select(condition => condition.Seen(_view)))
-        : "no status";
+    private string Unmet() =>
+        _view.SeenAt >= lastAction
+            ? string.Join(
+                " and ", step.Conditions.Where(condition => !condition.Holds(_view)).Select(condition => condition.Seen(_view)))
+            : "no status";
 
     private ScenarioEndedException Missed(string when, string seen) => observer.Failure(
         $"expected {string.Join(" and ", step.Conditions.Select(condition => condition.Wanted))}{when}, "

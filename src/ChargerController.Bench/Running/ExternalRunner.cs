@@ -43,7 +43,8 @@ internal sealed class ExternalRunner : ScenarioRunner
                 + "Give both, as in --set pack.charge_voltage=58.4V --set pack.charge_current=10A.");
         }
 
-        (_address, _maxVoltage, _maxCurrent) = (address, settings.Get(PackLimits.ChargeVoltageKey), settings.Get(PackLimits.ChargeCurrentKey));
+        (_address, _maxVoltage, _maxCurrent) = (
+            address, settings.Get(PackLimits.ChargeVoltageKey), settings.Get(PackLimits.ChargeCurrentKey));
         if (_maxCurrent.Value < 2)
         {
             notify("warning: below 2 A, the currents are too near the tolerance of 0.4 A to be judged well.");
@@ -60,7 +61,10 @@ internal sealed class ExternalRunner : ScenarioRunner
 
     public override ScenarioResult Run(Scenario scenario, Action<TimedFrame>? capture = null)
     {
-        var othersPages = scenario.Facts.UsesPages && !CcsIds.TakesPages(_address) ? "its pages would reach another charger, at E5 or E6" : null;
+        var othersPages =
+            scenario.Facts.UsesPages && !CcsIds.TakesPages(_address)
+                ? "its pages would reach another charger, at E5 or E6"
+                : null;
         if ((scenario.Facts.NotExternalBecause ?? othersPages) is { } reason)
         {
             return new ScenarioResult(scenario.Name, scenario.File, Verdict.Skip, reason) { Description = scenario.Description };
@@ -69,7 +73,10 @@ internal sealed class ExternalRunner : ScenarioRunner
         if (BringToRest() is { } stillFlowing)
         {
             return new ScenarioResult(
-                scenario.Name, scenario.File, Verdict.Fail, $"{scenario.File}: the charger still delivers {stillFlowing} after {ChargerStopper.Patience.InWords()} of stops");
+                scenario.Name,
+                scenario.File,
+                Verdict.Fail,
+                $"{scenario.File}: the charger still delivers {stillFlowing} after {ChargerStopper.Patience.InWords()} of stops");
         }
 
         (_expectsPages, _hasRequested) = (scenario.Facts.UsesPages, true);
@@ -110,6 +117,7 @@ internal sealed class ExternalRunner : ScenarioRunner
         return Interrupt.IsCancellationRequested ? null
             : last is { Current: var current } ? current < Tolerances.Hardware.Flowing ? null : current
             : throw new DeviceException(
-                _bus.Trouble?.Text ?? $"no charger at {_address:X2} has sent a status in {ChargerStopper.Patience.InWords()}. Check its power, --address and the bit rate.");
+                _bus.Trouble?.Text
+                    ?? $"no charger at {_address:X2} has sent a status in {ChargerStopper.Patience.InWords()}. Check its power, --address and the bit rate.");
     }
 }

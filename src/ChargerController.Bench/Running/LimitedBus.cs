@@ -15,7 +15,8 @@ internal sealed class LimitedBus(ICanBus bus, ScenarioFacts facts, Volts maxVolt
 
     public ReadOnlySpan<nint> WaitHandles => bus.WaitHandles;
 
-    public static double CurrentScale(ScenarioFacts facts, Amps maxCurrent) => Math.Min(1, maxCurrent.Value / facts.HighestCurrent.Value);
+    public static double CurrentScale(ScenarioFacts facts, Amps maxCurrent) =>
+        Math.Min(1, maxCurrent.Value / facts.HighestCurrent.Value);
 
     public bool TryReceive(out TimedFrame frame) => bus.TryReceive(out frame);
 
@@ -35,7 +36,12 @@ internal sealed class LimitedBus(ICanBus bus, ScenarioFacts facts, Volts maxVolt
             control);
 
         // Nothing says how much a real pack may be discharged, so page 1 allows nothing.
-        bus.Send(new CanFrame(frame.Id, frame.IsExtended, isPage1 ? new RequestPage(request, default).Encode() : request.Encode(), frame.Length));
+        bus.Send(
+            new CanFrame(
+                frame.Id,
+                frame.IsExtended,
+                isPage1 ? new RequestPage(request, default).Encode() : request.Encode(),
+                frame.Length));
     }
 
     public void Dispose()
@@ -43,5 +49,6 @@ internal sealed class LimitedBus(ICanBus bus, ScenarioFacts facts, Volts maxVolt
     }
 
     // Rounded down, since the frame's 0.1 would otherwise round up past a limit such as 58.45 V.
-    private static double Fit(double value, double scale, double limit) => value > 0 ? CcsIds.RoundedDown(Math.Min(value * scale, limit)) : 0;
+    private static double Fit(double value, double scale, double limit) =>
+        value > 0 ? CcsIds.RoundedDown(Math.Min(value * scale, limit)) : 0;
 }

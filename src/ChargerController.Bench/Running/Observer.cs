@@ -30,21 +30,36 @@ internal sealed class Observer
     /// <param name="tolerances">How far off a charger may be.</param>
     /// <param name="capture">Takes every frame.</param>
     /// <param name="interrupt">Ends the scenario.</param>
-    public Observer(Scenario scenario, Scheduler scheduler, ICanBus bus, Tolerances tolerances, Action<TimedFrame>? capture, CancellationToken interrupt)
+    public Observer(
+        Scenario scenario,
+        Scheduler scheduler,
+        ICanBus bus,
+        Tolerances tolerances,
+        Action<TimedFrame>? capture,
+        CancellationToken interrupt)
     {
         (_scenario, _scheduler, _tolerances, _interrupt) = (scenario, scheduler, tolerances, interrupt);
         Start = Now = scheduler.Clock.Now;
         Bms = new TappedBus(bus, scheduler.Clock, See + capture);
         Trace = new Trace(Start, scenario.Plan.Settings);
         var layout = new ChargerOptions(scenario.Plan.Settings).StatusLayout;
-        _chargers = [.. scenario.Plan.Addresses.Select(address => (
-            new ChargerView(address, layout, tolerances, Diagnostics),
-            new ChargerRules(scenario.Plan.Addressing(address, scenario.Intended), scenario.Intended, tolerances, Start, finding => _finding ??= finding)
-            {
-                Layout = layout,
-                JudgesRequests = scenario.Plan.Protocol == BmsProtocol.Ccs,
-                JudgesStatuses = !scenario.Facts.ChangesStatus,
-            }))];
+        _chargers =
+        [
+            .. scenario.Plan.Addresses.Select(address =>
+                (
+                    new ChargerView(address, layout, tolerances, Diagnostics),
+                    new ChargerRules(
+                        scenario.Plan.Addressing(address, scenario.Intended),
+                        scenario.Intended,
+                        tolerances,
+                        Start,
+                        finding => _finding ??= finding)
+                    {
+                        Layout = layout,
+                        JudgesRequests = scenario.Plan.Protocol == BmsProtocol.Ccs,
+                        JudgesStatuses = !scenario.Facts.ChangesStatus,
+                    })),
+        ];
     }
 
     public Instant Start { get; }
@@ -111,7 +126,10 @@ internal sealed class Observer
         {
             var request = LastRequestAt is null || View.State == ChargerState.TimedOut ? default
                 : Rules.JudgesRequests ? Rules.Requests.Latest
-                : new Allowance(View.Demand?.Voltage ?? default, View.Demand is { WantsCharge: true } demand ? demand.Current : default, default);
+                : new Allowance(
+                    View.Demand?.Voltage ?? default,
+                    View.Demand is { WantsCharge: true } demand ? demand.Current : default,
+                    default);
             Trace.Add(new Sample(Now, View.Voltage, View.Current, request.Voltage, request.Current), View.State);
         }
 
@@ -143,12 +161,14 @@ internal sealed class Observer
 
         if (!(Now - LastRequestAt < _scenario.Intended.Timeout + _tolerances.Late))
         {
-            throw Failure($"the standing check output-after-timeout failed: the charger delivers {View.Current} while the BMS is silent");
+            throw Failure(
+                $"the standing check output-after-timeout failed: the charger delivers {View.Current} while the BMS is silent");
         }
 
         if (!(View.Current.Value > 0 && View.Current.Value <= View.Demand?.Current.Value))
         {
-            throw Failure($"the standing check beyond-request failed: the charger delivers {View.Current} where {View.Demand?.Current} is allowed");
+            throw Failure(
+                $"the standing check beyond-request failed: the charger delivers {View.Current} where {View.Demand?.Current} is allowed");
         }
     }
 

@@ -14,7 +14,8 @@ internal abstract class ScenarioRunner(Tolerances tolerances, CancellationToken 
     private volatile Observer? _running;
 
     /// <summary>How far the running scenario has come. Any thread may ask.</summary>
-    public string? Progress => _running is { } running ? $"{running.Place}, at {(running.Now - running.Start).TotalSeconds:0} s" : null;
+    public string? Progress =>
+        _running is { } running ? $"{running.Place}, at {(running.Now - running.Start).TotalSeconds:0} s" : null;
 
     protected CancellationToken Interrupt => interrupt;
 
@@ -28,7 +29,8 @@ internal abstract class ScenarioRunner(Tolerances tolerances, CancellationToken 
     public abstract void Dispose();
 
     /// <summary>Runs a scenario on a charger of our own.</summary>
-    protected ScenarioResult RunOwn(Scenario scenario, IClock clock, ICanBus chargerBus, ICanBus bmsBus, Action<TimedFrame>? capture)
+    protected ScenarioResult RunOwn(
+        Scenario scenario, IClock clock, ICanBus chargerBus, ICanBus bmsBus, Action<TimedFrame>? capture)
     {
         var scheduler = new Scheduler(clock);
         var observer = new Observer(scenario, scheduler, bmsBus, tolerances, capture, interrupt);

@@ -65,9 +65,12 @@ internal sealed class Capture : IFrameSource
             }
         }
 
-        return _hasFrames ? false : throw new InputException(_otherChannels.Count > 0
-            ? $"{_name} has no frames on channel {UserText.Quote(_channel!)}. Give --channel one of: {string.Join(", ", _otherChannels)}."
-            : $"{_name} has no frames in a format that is known. Those are {Formats}.");
+        return _hasFrames
+            ? false
+            : throw new InputException(
+                _otherChannels.Count > 0
+                    ? $"{_name} has no frames on channel {UserText.Quote(_channel!)}. Give --channel one of: {string.Join(", ", _otherChannels)}."
+                    : $"{_name} has no frames in a format that is known. Those are {Formats}.");
     }
 
     public void Dispose() => _format.Dispose();

@@ -12,8 +12,14 @@ namespace ChargerController.Can.Captures;
 /// <param name="warn">Takes word of trouble with the bus.</param>
 /// <param name="whenIdle">Called whenever no frame waits, and so at least ten times a second.</param>
 /// <param name="stop">Ends it sooner.</param>
-internal sealed class LiveCapture(ICanBus bus, string channel, IClock clock, Instant end, Action<string> warn, Action whenIdle, CancellationToken stop)
-    : IFrameSource
+internal sealed class LiveCapture(
+    ICanBus bus,
+    string channel,
+    IClock clock,
+    Instant end,
+    Action<string> warn,
+    Action whenIdle,
+    CancellationToken stop) : IFrameSource
 {
     private readonly byte[] _channel = Encoding.UTF8.GetBytes(channel);
     private BusTrouble? _told;

@@ -9,7 +9,8 @@ namespace ChargerController.Cli.Commands;
 
 internal static class BmsCommand
 {
-    private static readonly Option<string> Protocol = Options.Text("--protocol", "PROTOCOL", $"The protocol to speak: {BmsProtocol.List}. [default: ccs]");
+    private static readonly Option<string> Protocol = Options.Text(
+        "--protocol", "PROTOCOL", $"The protocol to speak: {BmsProtocol.List}. [default: ccs]");
 
     public static Command Create()
     {
@@ -20,7 +21,15 @@ internal static class BmsCommand
             "bms --bus vcan0 --protocol daly --set bms.alarms=cell_high_1",
             "bms --bus serve:29536 --set battery.cells=16 --set battery.soc=90%")
         {
-            Options.Bus, Protocol, Options.Address, Options.Config, Options.Set, Options.Log, Options.Events, Options.For, Options.Speed,
+            Options.Bus,
+            Protocol,
+            Options.Address,
+            Options.Config,
+            Options.Set,
+            Options.Log,
+            Options.Events,
+            Options.For,
+            Options.Speed,
         };
         command.SetAction(Run);
         return command;
@@ -31,7 +40,8 @@ internal static class BmsCommand
         var plan = parsed.ReadPlan(Protocol);
         if (parsed.GetValue(Options.Bus) is null && plan.Settings.Has(RunSettings.Bus))
         {
-            throw plan.Settings.Refuse(RunSettings.Bus, "run.bus is a real charger's bus. To put a simulated BMS on it, name it with --bus.");
+            throw plan.Settings.Refuse(
+                RunSettings.Bus, "run.bus is a real charger's bus. To put a simulated BMS on it, name it with --bus.");
         }
 
         if (parsed.ReadBus(plan.Settings).IsSimulated)
@@ -49,7 +59,8 @@ internal static class BmsCommand
         {
             var now = live.Scheduler.Clock.Now;
             var bms = plan.Protocol.CreateBms(new BmsParts(battery, plan.Settings, bus, plan.Addresses, now));
-            var node = new RemotelyChargedBattery(plan.Addresses, plan.Settings.Get(ChargerOptions.StatusLayoutKey), battery, bms, now);
+            var node = new RemotelyChargedBattery(
+                plan.Addresses, plan.Settings.Get(ChargerOptions.StatusLayoutKey), battery, bms, now);
             live.Scheduler.Add(node, bus);
             live.Scheduler.Passed += at =>
             {

@@ -16,7 +16,10 @@ internal static class DbcCommand
     public static Command Create()
     {
         var command = new CommandWithExamples(
-            "dbc", "Write a protocol as a DBC file, for SavvyCAN, cantools or CANalyzer.", "dbc > charger.dbc", "dbc ccs --address E7")
+            "dbc",
+            "Write a protocol as a DBC file, for SavvyCAN, cantools or CANalyzer.",
+            "dbc > charger.dbc",
+            "dbc ccs --address E7")
         {
             Protocol, Options.Address, Options.Config, Options.Set,
         };

@@ -76,16 +76,20 @@ internal static class DecodeCommand
     }
 
     // Each channel has its own, so that a message of several frames is never pieced together from two buses.
-    private static BusDecoder DecoderFor(string channel, Dictionary<string, BusDecoder> decoders, Settings settings, IFrameSource frames)
+    private static BusDecoder DecoderFor(
+        string channel, Dictionary<string, BusDecoder> decoders, Settings settings, IFrameSource frames)
     {
         if (!decoders.TryGetValue(channel, out var decoder))
         {
-            decoders[channel] = decoder = decoders.Count < MaxChannels
-                ? new BusDecoder(settings)
-                : throw new InputException($"{frames.Place}: the capture has more than the limit of {MaxChannels} channels. Choose one with --channel.");
+            decoders[channel] = decoder =
+                decoders.Count < MaxChannels
+                    ? new BusDecoder(settings)
+                    : throw new InputException(
+                        $"{frames.Place}: the capture has more than the limit of {MaxChannels} channels. Choose one with --channel.");
             if (decoders.Count == 2)
             {
-                Diagnostics.Write($"the capture has several channels, such as {string.Join(" and ", decoders.Keys)}. Each line names its own; --channel picks one.");
+                Diagnostics.Write(
+                    $"the capture has several channels, such as {string.Join(" and ", decoders.Keys)}. Each line names its own; --channel picks one.");
             }
         }
 

@@ -20,7 +20,8 @@ internal sealed class FrameInput : IDisposable
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    public static readonly Option<string> Bus = Options.Text("--bus", "BUS", "Listen to a live bus instead, until Ctrl-C or --for.");
+    public static readonly Option<string> Bus = Options.Text(
+        "--bus", "BUS", "Listen to a live bus instead, until Ctrl-C or --for.");
     public static readonly Option<bool> Json = new("--json") { Description = "Write JSON lines." };
 
     private readonly Owner _owned = new();
@@ -39,7 +40,9 @@ internal sealed class FrameInput : IDisposable
                 var clock = _owned.Add(SystemClock.Create());
                 var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
                 (Name, Clock) = (text, clock);
-                Frames = _owned.Add(new LiveCapture(bus, address.Channel, clock, clock.Now + duration ?? Instant.Never, Diagnostics.Write, whenIdle, stop));
+                Frames = _owned.Add(
+                    new LiveCapture(
+                        bus, address.Channel, clock, clock.Now + duration ?? Instant.Never, Diagnostics.Write, whenIdle, stop));
                 break;
             default:
                 throw new InputException("give either a capture FILE, or --bus with a bus that others are on and perhaps --for.");

@@ -68,13 +68,18 @@ internal sealed class LiveRun : IDisposable
     public ICanBus OpenBus(IReadOnlyList<IdFilter>? wanted = null) => Own(Bus.Open(Needs with { Wanted = wanted }));
 
     /// <summary>The same bus, with its frames going to <c>--log</c>.</summary>
-    public ICanBus Logged(ICanBus bus) => _logPath is null
-        ? bus
-        : new TappedBus(bus, Scheduler.Clock, Relay("the frame log", new FrameLog(new RotatingFile(_logPath, _settings), Bus.Channel), 16_384));
+    public ICanBus Logged(ICanBus bus) =>
+        _logPath is null
+            ? bus
+            : new TappedBus(
+                bus,
+                Scheduler.Clock,
+                Relay("the frame log", new FrameLog(new RotatingFile(_logPath, _settings), Bus.Channel), 16_384));
 
     public Stream? OpenEventsFile() => _eventsPath is null ? null : new RotatingFile(_eventsPath, _settings);
 
-    public Action<ChargerSnapshot>? OpenEvents() => OpenEventsFile() is { } file ? Relay("the event log", new EventLog(file), 512) : null;
+    public Action<ChargerSnapshot>? OpenEvents() =>
+        OpenEventsFile() is { } file ? Relay("the event log", new EventLog(file), 512) : null;
 
     /// <summary>Runs until a signal comes or the time is up.</summary>
     public void Run(Action powerUp)

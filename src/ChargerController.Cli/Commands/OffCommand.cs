@@ -42,7 +42,10 @@ internal static class OffCommand
                     SwitchOff(driver, settings);
                     break;
                 case StageAddress.Bridged { Bus: var bus }:
-                    Stop(bus ?? parsed.ReadBus(settings), settings.Find(CcsStage.AddressKey) ?? parsed.ReadAddress(settings), settings);
+                    Stop(
+                        bus ?? parsed.ReadBus(settings),
+                        settings.Find(CcsStage.AddressKey) ?? parsed.ReadAddress(settings),
+                        settings);
                     break;
                 default:
                     Diagnostics.Write("the stage is simulated, so there is nothing to switch off. Name a real one with --stage.");
@@ -62,7 +65,9 @@ internal static class OffCommand
     private static Settings ReadWhatMatters(ParseResult parsed)
     {
         var settings = SettingsCatalog.Defaults;
-        foreach (var one in (parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : []).Concat(parsed.ReadOverrides()))
+        foreach (
+            var one in (parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : []).Concat(
+                parsed.ReadOverrides()))
         {
             try
             {
@@ -87,7 +92,8 @@ internal static class OffCommand
         var waited = Stopwatch.StartNew();
         while (driver.Read().Current is var current && current > (tolerances.Current ?? UsualTolerance))
         {
-            Thread.Sleep(waited.Elapsed < tolerances.Grace ? tolerances.ReadPeriod : throw new IOException($"{current} still flows."));
+            Thread.Sleep(
+                waited.Elapsed < tolerances.Grace ? tolerances.ReadPeriod : throw new IOException($"{current} still flows."));
         }
     }
 
@@ -100,7 +106,10 @@ internal static class OffCommand
 
         using var clock = SystemClock.Create();
         using var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
-        if (!ChargerStopper.IsAtRest(new ChargerStopper(bus, clock, charger, settings.Get(ChargerOptions.StatusLayoutKey)).SendStops(CancellationToken.None)))
+        if (
+            !ChargerStopper.IsAtRest(
+                new ChargerStopper(bus, clock, charger, settings.Get(ChargerOptions.StatusLayoutKey)).SendStops(
+                    CancellationToken.None)))
         {
             throw new IOException($"the charger at {charger:X2} has not confirmed the stop.");
         }

@@ -16,7 +16,8 @@ internal sealed class OperatorSignals : IDisposable
         if (OperatingSystem.IsLinux())
         {
             Handle(User1, () => Reset?.Invoke());
-            Handle(PosixSignal.SIGTSTP, () => tell("not suspended: that would leave the output unwatched. Ctrl-C ends the charger."));
+            Handle(PosixSignal.SIGTSTP, () =>
+                tell("not suspended: that would leave the output unwatched. Ctrl-C ends the charger."));
 
             // By default it would kill the process for the sake of a log.
             Handle(FileTooLarge, () => { });

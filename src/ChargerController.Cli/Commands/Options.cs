@@ -13,14 +13,20 @@ namespace ChargerController.Cli.Commands;
 internal static class Options
 {
     public static readonly Option<string> Bus = Text("--bus", "BUS", $"The bus: {BusAddress.Forms}. [default: sim]");
-    public static readonly Option<string> Stage = Text("--stage", "STAGE", $"The power stage: {StageAddress.Forms}. [default: sim]");
+    public static readonly Option<string> Stage = Text(
+        "--stage", "STAGE", $"The power stage: {StageAddress.Forms}. [default: sim]");
 
-    public static readonly Option<string> Address = Text("--address", "NN", "The charger's address in hexadecimal, or several with commas. [default: E5]");
-    public static readonly Option<string> Bms = Text("--bms", "PROTOCOL", $"The protocol that the BMS speaks: {BmsProtocol.List}. [default: ccs]");
+    public static readonly Option<string> Address = Text(
+        "--address", "NN", "The charger's address in hexadecimal, or several with commas. [default: E5]");
+    public static readonly Option<string> Bms = Text(
+        "--bms", "PROTOCOL", $"The protocol that the BMS speaks: {BmsProtocol.List}. [default: ccs]");
     public static readonly Option<string> Config = Text("--config", "FILE", "Read settings from a YAML file.");
-    public static readonly Option<string> Events = Text("--events", "FILE", "Write a JSON line at each change of state or reasons.");
-    public static readonly Option<string> Log = Text("--log", "FILE", "Write every frame, in both directions, as candump -L does.");
-    public static readonly Option<string> Channel = Text("--channel", "NAME", "The channel to read, in a capture that has several.");
+    public static readonly Option<string> Events = Text(
+        "--events", "FILE", "Write a JSON line at each change of state or reasons.");
+    public static readonly Option<string> Log = Text(
+        "--log", "FILE", "Write every frame, in both directions, as candump -L does.");
+    public static readonly Option<string> Channel = Text(
+        "--channel", "NAME", "The channel to read, in a capture that has several.");
     public static readonly Option<string> For = Text("--for", "TIME", "Stop after this long, such as 30s or 2h.");
     public static readonly Option<string> Speed = Text("--speed", "N", "Run N times as fast as real time. For --bus sim only.");
 
@@ -52,17 +58,24 @@ internal static class Options
             parsed.GetValue(option) is null ? settings.Get(setting) : parsed.Read(option, setting.Kind);
 
         public BusAddress ReadBus(Settings settings) =>
-            BusAddress.Parse(parsed.Read(Bus, RunSettings.Bus, settings), parsed.GetValue(Bus) is null ? RunSettings.Bus.Key : Bus.Name);
+            BusAddress.Parse(
+                parsed.Read(Bus, RunSettings.Bus, settings), parsed.GetValue(Bus) is null ? RunSettings.Bus.Key : Bus.Name);
 
-        public StageAddress ReadStage(Settings settings) => StageAddress.Parse(
-            parsed.Read(Stage, RunSettings.Stage, settings), parsed.GetValue(Stage) is null ? RunSettings.Stage.Key : Stage.Name, settings);
+        public StageAddress ReadStage(Settings settings) =>
+            StageAddress.Parse(
+                parsed.Read(Stage, RunSettings.Stage, settings),
+                parsed.GetValue(Stage) is null ? RunSettings.Stage.Key : Stage.Name,
+                settings);
 
         public byte[] ReadAddresses(Settings settings) => parsed.Read(Address, RunSettings.Address, settings);
 
         public byte ReadAddress(Settings settings) =>
-            parsed.ReadAddresses(settings) is [var only] ? only : throw new InputException("--address: this takes one charger at a time.");
+            parsed.ReadAddresses(settings) is [var only]
+                ? only
+                : throw new InputException("--address: this takes one charger at a time.");
 
-        public Settings ReadConfig() => SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);
+        public Settings ReadConfig() =>
+            SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);
 
         public Assignment[] ReadOverrides() => [.. (parsed.GetValue(Set) ?? []).Select(SettingsSources.FromOption)];
 
@@ -71,7 +84,11 @@ internal static class Options
         public StationPlan ReadPlan(Option<string> protocol)
         {
             var settings = parsed.ReadSettings();
-            return new StationPlan(settings) { Addresses = parsed.ReadAddresses(settings), Protocol = parsed.Read(protocol, RunSettings.Bms, settings) }.Checked();
+            return new StationPlan(settings)
+            {
+                Addresses = parsed.ReadAddresses(settings),
+                Protocol = parsed.Read(protocol, RunSettings.Bms, settings),
+            }.Checked();
         }
 
         public Capture OpenCapture(string path, Action? beforeWaiting = null) =>
@@ -81,16 +98,23 @@ internal static class Options
         public void RefuseOverwriting(string? input = null)
         {
             string?[] outputs = [parsed.GetValue(Log), parsed.GetValue(Events)];
-            var files = outputs.Append(parsed.GetValue(Config)).Append(input == "-" ? "/proc/self/fd/0" : input).Select(Identity).OfType<string>().ToList();
+            var files = outputs
+                .Append(parsed.GetValue(Config))
+                .Append(input == "-" ? "/proc/self/fd/0" : input)
+                .Select(Identity)
+                .OfType<string>()
+                .ToList();
             if (outputs.FirstOrDefault(output => files.Count(file => file == Identity(output)) > 1) is { } clash)
             {
-                throw new InputException($"{UserText.Quote(clash)} is named twice, and would be overwritten. Give the output another name.");
+                throw new InputException(
+                    $"{UserText.Quote(clash)} is named twice, and would be overwritten. Give the output another name.");
             }
         }
     }
 
     private static string? Identity(string? path) =>
         string.IsNullOrEmpty(path) || path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal) ? null
-        : File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName
+        : File.Exists(path) && File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target
+            ? target.FullName
         : Path.GetFullPath(path);
 }

@@ -16,7 +16,8 @@ namespace ChargerController.Cli.Commands;
 internal static class ReplayCommand
 {
     private static readonly Argument<string> File = new("FILE") { Description = FrameInput.File.Description };
-    private static readonly Option<string> Tail = Options.Text("--tail", "TIME", "How long to run on after the last frame.", "10s");
+    private static readonly Option<string> Tail = Options.Text(
+        "--tail", "TIME", "How long to run on after the last frame.", "10s");
 
     public static Command Create()
     {

@@ -9,7 +9,8 @@ namespace ChargerController.Cli.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<string> Http = Options.Text("--http", "[HOST:]PORT", "Serve the dashboard and the API, on loopback unless a host is given.");
+    private static readonly Option<string> Http = Options.Text(
+        "--http", "[HOST:]PORT", "Serve the dashboard and the API, on loopback unless a host is given.");
 
     public static Command Create()
     {

@@ -15,15 +15,26 @@ internal static class TestCommand
         Description = "Scenario files, or folders of them. With none, the built-in conformance scenarios.",
     };
 
-    private static readonly Option<string> Bus = Options.Text("--bus", "BUS", $"Run in real time over this bus: {BusAddress.Forms}.");
+    private static readonly Option<string> Bus = Options.Text(
+        "--bus", "BUS", $"Run in real time over this bus: {BusAddress.Forms}.");
     private static readonly Option<string> JUnit = Options.Text("--junit", "FILE", "Write the results as JUnit XML.");
-    private static readonly Option<string> Report = Options.Text("--report", "DIR", "Write an HTML report, and a capture of each scenario.");
-    private static readonly Option<string[]> Names = new("--name") { HelpName = "TEXT", Description = "Run those whose name or file has this text. May be repeated." };
-    private static readonly Option<string[]> Tags = new("--tag") { HelpName = "TAG", Description = "Run those with this tag. May be repeated." };
+    private static readonly Option<string> Report = Options.Text(
+        "--report", "DIR", "Write an HTML report, and a capture of each scenario.");
+    private static readonly Option<string[]> Names = new("--name")
+    {
+        HelpName = "TEXT",
+        Description = "Run those whose name or file has this text. May be repeated.",
+    };
+    private static readonly Option<string[]> Tags = new("--tag")
+    {
+        HelpName = "TAG",
+        Description = "Run those with this tag. May be repeated.",
+    };
 
     private static readonly Option<bool> External = new("--external")
     {
-        Description = "Play only the BMS, and judge the charger that is on the bus. Needs pack.charge_voltage and pack.charge_current.",
+        Description =
+            "Play only the BMS, and judge the charger that is on the bus. Needs pack.charge_voltage and pack.charge_current.",
     };
 
     public static Command Create()
@@ -52,9 +63,12 @@ internal static class TestCommand
         var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
         var settings = configured.With(overrides);
         var files = Load(parsed, new ScenarioReader(configured, overrides, parsed.ReadAddresses(settings)));
-        if (parsed.GetValue(JUnit) is { Length: > 0 } junit && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
+        if (
+            parsed.GetValue(JUnit) is { Length: > 0 } junit
+            && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
         {
-            throw new InputException($"{UserText.Quote(junit)} is a scenario, and would be overwritten. Give --junit another name.");
+            throw new InputException(
+                $"{UserText.Quote(junit)} is a scenario, and would be overwritten. Give --junit another name.");
         }
 
         using var session = new TestSession(parsed.GetValue(JUnit), parsed.GetValue(Report), bus?.Channel ?? "can0");
@@ -68,7 +82,8 @@ internal static class TestCommand
         using var interruption = new Interruption(TimeSpan.FromSeconds(15), ExitStatus.Failed);
         using ScenarioRunner runner =
             bus is null ? new VirtualRunner(interruption.Token)
-            : parsed.GetValue(External) ? new ExternalRunner(bus, parsed.ReadAddress(settings), settings, Diagnostics.Write, interruption.Token)
+            : parsed.GetValue(External)
+                ? new ExternalRunner(bus, parsed.ReadAddress(settings), settings, Diagnostics.Write, interruption.Token)
             : new RealTimeRunner(bus, settings, Diagnostics.Write, interruption.Token);
         if (bus is not null)
         {
@@ -103,8 +118,9 @@ internal static class TestCommand
         }
 
         var selected = all.FindAll(scenario =>
-            (names is [] || names.Any(name => $"{scenario.Name}\n{scenario.File}".Contains(name, StringComparison.OrdinalIgnoreCase)))
-            && (tags is [] || tags.Intersect(scenario.Tags, StringComparer.OrdinalIgnoreCase).Any()));
+            (
+                names is []
+                || names.Any(name => $"{scenario.Name}\n{scenario.File}".Contains(name, StringComparison.OrdinalIgnoreCase))) && (tags is [] || tags.Intersect(scenario.Tags, StringComparer.OrdinalIgnoreCase).Any()));
         return selected.Count > 0 ? selected : throw new InputException("no scenario matches --name and --tag. Widen them.");
     }
 }

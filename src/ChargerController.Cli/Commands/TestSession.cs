@@ -56,11 +56,14 @@ internal sealed class TestSession : IDisposable
                 ? new ScenarioResult(scenario.Name, scenario.File, Verdict.Error, "not run: interrupted")
                 : RunOne(runner, scenario);
             _results.Add(result);
-            Print($"{result.Verdict.ToString().ToUpperInvariant(),-5} {result.Name}", result.Details.Select(line => $"      {line}"));
+            Print(
+                $"{result.Verdict.ToString().ToUpperInvariant(),-5} {result.Name}",
+                result.Details.Select(line => $"      {line}"));
         }
 
         Print(ScenarioReport.Summary(_results), []);
-        Diagnostics.Write($"ran {_results.Sum(result => result.Duration.TotalSeconds):0} s of scenarios in {started.Elapsed.InWords()}");
+        Diagnostics.Write(
+            $"ran {_results.Sum(result => result.Duration.TotalSeconds):0} s of scenarios in {started.Elapsed.InWords()}");
         if (_results.TrueForAll(result => result.Verdict == Verdict.Skip))
         {
             Diagnostics.Write("warning: every scenario was skipped, so nothing has been tested.");

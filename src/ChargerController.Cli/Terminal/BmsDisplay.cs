@@ -76,11 +76,12 @@ internal sealed class BmsDisplay : IDisposable
         _events?.Dispose();
     }
 
-    private (TimeSpan, byte, string) Describe(BmsSnapshot bms) => (
-        bms.At - (_start ??= bms.At),
-        CcsIds.BmsAddress,
-        $"BMS {bms.State,-10} pack {Figures.Pair(bms.Voltage, bms.Current)}  request {Figures.Pair(bms.RequestedVoltage, bms.RequestedCurrent)}"
-        + $"  SOC {bms.SocPercent:0.0} %  ({bms.Reason ?? $"charger flags: {ChargerStatus.Describe(bms.Flags)}"})");
+    private (TimeSpan, byte, string) Describe(BmsSnapshot bms) =>
+        (
+            bms.At - (_start ??= bms.At),
+            CcsIds.BmsAddress,
+            $"BMS {bms.State,-10} pack {Figures.Pair(bms.Voltage, bms.Current)}  request {Figures.Pair(bms.RequestedVoltage, bms.RequestedCurrent)}"
+                + $"  SOC {bms.SocPercent:0.0} %  ({bms.Reason ?? $"charger flags: {ChargerStatus.Describe(bms.Flags)}"})");
 
     private sealed class Events(Stream stream) : LineSink<BmsSnapshot>(stream)
     {

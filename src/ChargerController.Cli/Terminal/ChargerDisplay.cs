@@ -9,7 +9,10 @@ namespace ChargerController.Cli.Terminal;
 /// <summary>Shows a station on standard output: a live panel on a terminal, and plain lines anywhere else.</summary>
 internal abstract class ChargerDisplay : IDisposable
 {
-    public static ChargerDisplay? Open(bool hasStandardOutput) => !hasStandardOutput ? null : LivePanel.IsPossible ? new LivePanel() : new PlainLines();
+    public static ChargerDisplay? Open(bool hasStandardOutput) =>
+        !hasStandardOutput ? null
+        : LivePanel.IsPossible ? new LivePanel()
+        : new PlainLines();
 
     /// <summary>Call it on the control thread, before the first pass. A monitor costs a copy at each step, so it is made only if needed.</summary>
     public abstract void Watch(Station station, Scheduler scheduler, Lazy<StationMonitor> monitor);
@@ -32,8 +35,12 @@ internal abstract class ChargerDisplay : IDisposable
         private Throttle _progress = new(TimeSpan.FromSeconds(1));
         private Instant? _start;
 
-        public PlainLines() => _lines = new(
-            "standard output", new TextLines<ChargerSnapshot>(charger => (charger.At - (_start ??= charger.At), charger.Address, Line(charger))), 1024, Diagnostics.Write);
+        public PlainLines() =>
+            _lines = new(
+                "standard output",
+                new TextLines<ChargerSnapshot>(charger => (charger.At - (_start ??= charger.At), charger.Address, Line(charger))),
+                1024,
+                Diagnostics.Write);
 
         public override void Watch(Station station, Scheduler scheduler, Lazy<StationMonitor> monitor)
         {

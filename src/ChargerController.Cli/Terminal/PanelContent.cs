@@ -17,10 +17,18 @@ internal readonly record struct PanelContent(ChargerSnapshot Charger, TimeSpan E
 
         var left = Charger.TimeLeft;
         Row("State", Charger.StateName.ToUpperInvariant(), new Style(StateColor, decoration: Decoration.Bold));
-        Row("Reason", string.Join('\n', Charger.Explanation.DefaultIfEmpty(Charger.Reasons.Mode == Modes.Charge ? "the BMS asks for charge" : "the BMS allows it")));
+        Row(
+            "Reason",
+            string.Join(
+                '\n',
+                Charger.Explanation.DefaultIfEmpty(
+                    Charger.Reasons.Mode == Modes.Charge ? "the BMS asks for charge" : "the BMS allows it")));
         Row("Request", Charger.Demand is { } demand ? Figures.Pair(demand.Voltage, demand.Current) : "none");
         Row("Set point", Charger.SetPoint.IsOn ? Figures.Pair(Charger.SetPoint.Voltage, Charger.SetPoint.Current) : "off");
-        Row("Output", $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW", new Style(decoration: Decoration.Bold));
+        Row(
+            "Output",
+            $"{Figures.Pair(Charger.Output.Voltage, Charger.Output.Current)}   {Kilowatts:0.00} kW",
+            new Style(decoration: Decoration.Bold));
         Row("Pack", Figures.Pack(Charger.Pack));
         Row("Cells", Figures.Cells(Charger.Pack));
         if (Charger.Pack.Detail is { } detail)

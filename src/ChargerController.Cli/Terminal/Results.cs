@@ -11,7 +11,8 @@ internal static class Results
     {
         try
         {
-            (to ?? StandardStream.Output()).Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => $"{UserText.Printable(line)}\n"))));
+            (to ?? StandardStream.Output()).Write(
+                Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => $"{UserText.Printable(line)}\n"))));
         }
         catch (BrokenPipeException)
         {

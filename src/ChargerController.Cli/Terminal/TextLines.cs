@@ -6,7 +6,8 @@ using ChargerController.Hosting.Output;
 namespace ChargerController.Cli.Terminal;
 
 /// <summary>Prints one plain line an item on standard output, leaving out a line that says nothing new of its node.</summary>
-internal sealed class TextLines<T>(Func<T, (TimeSpan Elapsed, byte Node, string Text)> describe) : LineSink<T>(StandardStream.Output())
+internal sealed class TextLines<T>(Func<T, (TimeSpan Elapsed, byte Node, string Text)> describe)
+    : LineSink<T>(StandardStream.Output())
 {
     private readonly string?[] _last = new string?[256];
 

@@ -17,7 +17,18 @@ internal static class NumberText
         ["bit/s"] = [("bit/s", 1), ("kbit/s", 1000), ("Mbit/s", 1_000_000), ("k", 1000), ("M", 1_000_000), ("kbps", 1000)],
         ["%"] = [("%", 1)],
         ["ohm"] = [("ohm", 1), ("mohm", 0.001m), ("Ω", 1), ("mΩ", 0.001m)],
-        ["s"] = [("s", 1), ("ms", 0.001m), ("us", 0.000001m), ("µs", 0.000001m), ("sec", 1), ("min", 60), ("m", 60), ("h", 3600), ("d", 86400)],
+        ["s"] =
+        [
+            ("s", 1),
+            ("ms", 0.001m),
+            ("us", 0.000001m),
+            ("µs", 0.000001m),
+            ("sec", 1),
+            ("min", 60),
+            ("m", 60),
+            ("h", 3600),
+            ("d", 86400),
+        ],
     };
 
     /// <summary>The value in <paramref name="baseUnit"/>, which is also what a bare number is in.</summary>
@@ -33,13 +44,16 @@ internal static class NumberText
         var typed = text.Replace('−', '-');
         var end = typed.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         var (digits, unit) = (WithDecimalPoint(typed[..end]), typed[end..].Trim());
-        if (!decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || Math.Abs(number) > 1e15m)
+        if (
+            !decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || Math.Abs(number) > 1e15m)
         {
             throw new FormatException($"{UserText.Quote(text)} is not a number. Write it like '{$"2.5 {baseUnit}".TrimEnd()}'.");
         }
 
         // Through text, because that conversion alone gives the nearest double.
-        return double.Parse((number * Factor(unit, baseUnit)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return double.Parse(
+            (number * Factor(unit, baseUnit)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     private static string WithDecimalPoint(string digits)
@@ -71,8 +85,9 @@ internal static class NumberText
             }
         }
 
-        throw new FormatException(units.Length == 0
-            ? $"this number takes no unit, but has {UserText.Quote(unit)}."
-            : $"{UserText.Quote(unit)} is not a unit of this value. Did you mean '{UserText.Nearest(unit, units.Select(known => known.Name))}'?");
+        throw new FormatException(
+            units.Length == 0
+                ? $"this number takes no unit, but has {UserText.Quote(unit)}."
+                : $"{UserText.Quote(unit)} is not a unit of this value. Did you mean '{UserText.Nearest(unit, units.Select(known => known.Name))}'?");
     }
 }

@@ -44,7 +44,8 @@ internal sealed class Settings
     }
 
     /// <summary>These settings, with a value for one that the user has not given.</summary>
-    public Settings OrElse<T>(Setting<T> setting, T value) where T : notnull => Has(setting) ? this : new(_known, _given.SetItem(setting, (value, "by default")));
+    public Settings OrElse<T>(Setting<T> setting, T value)
+        where T : notnull => Has(setting) ? this : new(_known, _given.SetItem(setting, (value, "by default")));
 
     public bool Has(Setting setting) => _given.ContainsKey(setting);
 

@@ -7,7 +7,8 @@ namespace ChargerController.Core.Control;
 /// <summary>Keeps the output closed while the bus is lost, and then until a new request: a stop may have been missed.</summary>
 internal sealed class BusWatch(ICanBus bus)
 {
-    private static readonly Reason Returned = new("no-request", ChargerState.Waiting, "the bus is back: waiting for a new request");
+    private static readonly Reason Returned = new(
+        "no-request", ChargerState.Waiting, "the bus is back: waiting for a new request");
 
     private Reason? _loss;
     private Instant? _lastSeenLost;

@@ -12,8 +12,8 @@ namespace ChargerController.Core.Control;
 /// One charger. Each step gathers every reason against the output, lets the state machine follow the gravest, tells the
 /// stage, and then sends the status if it is due.
 /// </summary>
-internal sealed class Charger(byte address, ChargerOptions options, IBmsLink link, IPowerStage stage, ICanBus bus, Instant powerUp)
-    : INode
+internal sealed class Charger(
+    byte address, ChargerOptions options, IBmsLink link, IPowerStage stage, ICanBus bus, Instant powerUp) : INode
 {
     /// <summary>The longest time between steps, and so between looks at the stage's readings.</summary>
     public static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
@@ -107,13 +107,16 @@ internal sealed class Charger(byte address, ChargerOptions options, IBmsLink lin
         }
         else
         {
-            reasons.Mode = reasons.Mode == Modes.Charge && demand.WantsHeating && _options.AllowsHeating ? Modes.Heat : reasons.Mode;
+            reasons.Mode =
+                reasons.Mode == Modes.Charge && demand.WantsHeating && _options.AllowsHeating ? Modes.Heat : reasons.Mode;
             reasons.AddIf(demand.DischargeLimit.Value <= 0, Reasons.NoDischargeLimit);
             reasons.AddIf(stage.IsReal && demand.HighestVoltage > stage.Ratings.Voltage * 2, Reasons.Garbage);
         }
 
         reasons.AddIf(_isStoppedByOperator, Reasons.Operator);
-        PackDescribed?.Invoke(link.Pack.Voltage, _demand is { WantsCharge: true } wanted ? OutputLimits.Voltage(wanted, _options, stage.Ratings) : null);
+        PackDescribed?.Invoke(
+            link.Pack.Voltage,
+            _demand is { WantsCharge: true } wanted ? OutputLimits.Voltage(wanted, _options, stage.Ratings) : null);
     }
 
     private void CheckTheStage(ref ReasonList reasons)

@@ -24,7 +24,8 @@ internal sealed class ChargerGroup : INode
         _due = new Instant[chargers.Length];
 
         // What is for nobody goes to the first, which explains near misses. Without an E6, the pages go to E5.
-        _indexOfAddress[CcsIds.PagesAddress] = Math.Max(Array.FindIndex(chargers, charger => charger.Address == CcsIds.DefaultAddress), 0);
+        _indexOfAddress[CcsIds.PagesAddress] = Math.Max(
+            Array.FindIndex(chargers, charger => charger.Address == CcsIds.DefaultAddress), 0);
         foreach (var (index, charger) in chargers.Index())
         {
             _indexOfAddress[charger.Address] = index;

@@ -27,7 +27,8 @@ internal readonly record struct ChargerSnapshot(
     Instant TimeoutAt)
 {
     /// <summary>Every value of <see cref="StateName"/>.</summary>
-    public static IEnumerable<string> StateNames => [.. Enum.GetValues<ChargerState>().Select(state => state.Name()), "heating", "discharging", "standby"];
+    public static IEnumerable<string> StateNames =>
+        [.. Enum.GetValues<ChargerState>().Select(state => state.Name()), "heating", "discharging", "standby"];
 
     /// <summary>The state as users see it, which tells the modes of an output that is on apart, and standby from other stops.</summary>
     public string StateName => (State, Reasons.Mode) switch
@@ -40,7 +41,8 @@ internal readonly record struct ChargerSnapshot(
     public TimeSpan TimeLeft => TimeoutAt > At ? TimeoutAt - At : TimeSpan.Zero;
 
     /// <summary>The reasons in words. With none against charging, it tells why current may still not flow.</summary>
-    public IEnumerable<string> Explanation => Reasons is { Count: 0, Mode: Modes.Charge } && Output.Current.Value <= 0 && Output.Voltage >= SetPoint.Voltage
-        ? ["no current flows: the battery is at or above the voltage limit"]
-        : Reasons.ToArray().Select(reason => reason.Text);
+    public IEnumerable<string> Explanation =>
+        Reasons is { Count: 0, Mode: Modes.Charge } && Output.Current.Value <= 0 && Output.Voltage >= SetPoint.Voltage
+            ? ["no current flows: the battery is at or above the voltage limit"]
+            : Reasons.ToArray().Select(reason => reason.Text);
 }

@@ -12,13 +12,18 @@ internal static class OutputLimits
     // What is left of the current just before the over-temperature fault.
     private const double DeepestDerating = 0.25;
 
-    public static SetPoint SetPointFor(in Demand demand, Modes mode, Amps? discharge, ChargerOptions options, in StageRatings ratings, in StageReadings stage)
+    public static SetPoint SetPointFor(
+        in Demand demand, Modes mode, Amps? discharge, ChargerOptions options, in StageRatings ratings, in StageReadings stage)
     {
         var voltage = mode == Modes.Discharge ? ratings.Voltage : Voltage(demand, options, ratings);
-        var current = Min(mode == Modes.Discharge ? Min(demand.DischargeLimit, discharge) : Min(demand.Current, options.Pack.ChargeCurrent), ratings.Current);
+        var current = Min(
+            mode == Modes.Discharge ? Min(demand.DischargeLimit, discharge) : Min(demand.Current, options.Pack.ChargeCurrent),
+            ratings.Current);
 
         // A heater's voltage follows the current, and with nothing measured yet it could be anything up to the limit.
-        current = Min(current, RoundedDown(ratings.Power.Value / (stage.Voltage.Value > 0 && mode != Modes.Heat ? stage.Voltage : voltage).Value));
+        current = Min(
+            current,
+            RoundedDown(ratings.Power.Value / (stage.Voltage.Value > 0 && mode != Modes.Heat ? stage.Voltage : voltage).Value));
         current = Derating(options, stage) is < 1 and var share ? RoundedDown(current.Value * share) : current;
         return new SetPoint(IsOn: true, voltage, mode == Modes.Discharge ? current * -1 : current);
     }

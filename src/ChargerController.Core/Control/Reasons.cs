@@ -9,7 +9,8 @@ internal static class Reasons
     public static readonly Reason ShuttingDown = new("shut-down", ChargerState.Off, "the charger is shutting down");
 
     /// <summary>A TC charger shows this stop as standby.</summary>
-    public static readonly Reason Finished = new("finished", ChargerState.Stopped, "the BMS says stop: control byte 2, the charge is finished");
+    public static readonly Reason Finished = new(
+        "finished", ChargerState.Stopped, "the BMS says stop: control byte 2, the charge is finished");
 
     public static readonly Reason NoDischargeLimit = new(
         "no-discharge-limit", ChargerState.Stopped, "the BMS allows no discharge: that needs page 1, with a limit above 0 A")

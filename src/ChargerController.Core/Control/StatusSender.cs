@@ -27,7 +27,9 @@ internal sealed class StatusSender(byte address, ChargerOptions options, ICanBus
             var input = readings.InputVoltage?.Value < NoInput.Value ? InputFault.Missing
                 : readings.InputVoltage?.Value > options.MaxInputVoltage.Value ? InputFault.High
                 : InputFault.Low;
-            var data = options.StatusLayout.Encode(new ChargerStatus(readings.Voltage, readings.Current, bits), new StatusExtras(activity, input, readings.Temperature));
+            var data = options.StatusLayout.Encode(
+                new ChargerStatus(readings.Voltage, readings.Current, bits),
+                new StatusExtras(activity, input, readings.Temperature));
             var frame = CanFrame.Extended(CcsIds.Status(address), data);
             if (Delay == TimeSpan.Zero)
             {

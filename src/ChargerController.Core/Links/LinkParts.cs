@@ -7,7 +7,8 @@ using ChargerController.Core.Time;
 namespace ChargerController.Core.Links;
 
 /// <summary>What every BMS link is made from.</summary>
-internal sealed record LinkParts(CcsAddressing Addressing, ChargerOptions Options, Settings Settings, ICanBus? Bus, Instant PowerUp, Action<string> Notify)
+internal sealed record LinkParts(
+    CcsAddressing Addressing, ChargerOptions Options, Settings Settings, ICanBus? Bus, Instant PowerUp, Action<string> Notify)
 {
     /// <summary>The BMS to listen to, in place of the one in the settings.</summary>
     public byte? Bms { get; init; }

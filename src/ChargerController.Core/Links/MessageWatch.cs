@@ -64,7 +64,8 @@ internal sealed class MessageWatch
     }
 
     /// <summary>When the message was last heard, if it is fresh.</summary>
-    public Instant? FreshSince(int message, Instant now) => _isKnown[message] && !IsStale(_lastHeard[message], now) ? _lastHeard[message] : null;
+    public Instant? FreshSince(int message, Instant now) =>
+        _isKnown[message] && !IsStale(_lastHeard[message], now) ? _lastHeard[message] : null;
 
     /// <summary>When the oldest of the required messages was heard, if all are fresh.</summary>
     public Instant? RequiredSince(Instant now)

@@ -47,5 +47,6 @@ internal record struct PackData
         return areGiven;
     }
 
-    public void TakeTemperatures(Celsius warmest, Celsius coldest) => (Warmest, Coldest) = (Quantity.Max(warmest, coldest), Quantity.Min(warmest, coldest));
+    public void TakeTemperatures(Celsius warmest, Celsius coldest) =>
+        (Warmest, Coldest) = (Quantity.Max(warmest, coldest), Quantity.Min(warmest, coldest));
 }

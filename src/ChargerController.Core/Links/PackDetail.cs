@@ -15,7 +15,8 @@ internal sealed class PackDetail(int cells, int sensors, IReadOnlyList<Signal> a
 
     public IEnumerable<Volts> Cells => _cells.Where(volts => volts > 0).Select(volts => new Volts(Math.Round(volts, 3)));
 
-    public IEnumerable<Celsius> Temperatures => _sensors.Where(float.IsFinite).Select(degrees => new Celsius(Math.Round(degrees, 1)));
+    public IEnumerable<Celsius> Temperatures =>
+        _sensors.Where(float.IsFinite).Select(degrees => new Celsius(Math.Round(degrees, 1)));
 
     public IEnumerable<string> Alarms => alarms.Where((_, index) => _raised[index]).Select(alarm => alarm.Name);
 

@@ -8,9 +8,11 @@ namespace ChargerController.Core.Links;
 /// <summary>What the links to the BMSs that do not speak the charger's protocol share.</summary>
 internal abstract class PackLink(LinkParts parts, MessageWatch watch, PackDetail detail) : IBmsLink
 {
-    protected static readonly Reason NoMeasurements = new("no-measurements", ChargerState.Waiting, "the BMS has no real measurements");
+    protected static readonly Reason NoMeasurements = new(
+        "no-measurements", ChargerState.Waiting, "the BMS has no real measurements");
     protected static readonly Reason Full = new("full", ChargerState.Stopped, "the pack is full");
-    protected static readonly Reason NothingAsked = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
+    protected static readonly Reason NothingAsked = new(
+        "stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
 
     private readonly HashSet<Reason> _told = new(8);
     private PackData _pack = new() { Detail = detail };

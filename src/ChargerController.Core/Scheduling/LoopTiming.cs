@@ -14,6 +14,7 @@ internal readonly record struct LoopTiming(long Deadlines, TimeSpan TotalLatenes
         lateness > WorstLateness ? lateness : WorstLateness,
         Overruns + (lateness > OverrunLimit ? 1 : 0));
 
-    public override string ToString() => FormattableString.Invariant(
-        $"late by {MeanLateness.TotalMicroseconds:0} µs on average and {WorstLateness.TotalMicroseconds:0} µs at worst, overruns: {Overruns}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"late by {MeanLateness.TotalMicroseconds:0} µs on average and {WorstLateness.TotalMicroseconds:0} µs at worst, overruns: {Overruns}");
 }

@@ -16,8 +16,10 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
     // A lower set point goes out at once, but a flickering one must not flood the bus.
     private static readonly TimeSpan LeastGap = TimeSpan.FromMilliseconds(100);
 
-    private readonly Reason _unheard = new("stage", ChargerState.Waiting, $"waiting for a status from the charger at {address:X2}");
-    private readonly Reason _deaf = new("stage", ChargerState.Waiting, $"the charger at {address:X2} reports a timeout: it does not hear our requests");
+    private readonly Reason _unheard = new(
+        "stage", ChargerState.Waiting, $"waiting for a status from the charger at {address:X2}");
+    private readonly Reason _deaf = new(
+        "stage", ChargerState.Waiting, $"the charger at {address:X2} reports a timeout: it does not hear our requests");
     private readonly Reason _lost = new("bus-lost", ChargerState.Faulted, $"the bus to the charger at {address:X2} is lost");
     private (Instant At, ChargerStatus Status)? _last;
     private (Instant At, SetPoint SetPoint)? _sent;
@@ -49,7 +51,13 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
 
     public void Apply(SetPoint setPoint, Instant now)
     {
-        if (_sent is not var (at, sent) || now - at >= (setPoint == sent ? CcsIds.Period : setPoint.IsOn ? LeastGap : TimeSpan.Zero))
+        if (
+            _sent is not var (at, sent)
+            || now - at
+                >= (
+                    setPoint == sent ? CcsIds.Period
+                    : setPoint.IsOn ? LeastGap
+                    : TimeSpan.Zero))
         {
             Send(setPoint, now);
         }
@@ -78,7 +86,9 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
     private void Send(SetPoint setPoint, Instant now)
     {
         var request = new ChargeRequest(
-            new Volts(CcsIds.RoundedDown(setPoint.Voltage.Value)), new Amps(CcsIds.RoundedDown(setPoint.Current.Value)), setPoint.IsOn ? ChargeRequest.Charge : ChargeRequest.Stop);
+            new Volts(CcsIds.RoundedDown(setPoint.Voltage.Value)),
+            new Amps(CcsIds.RoundedDown(setPoint.Current.Value)),
+            setPoint.IsOn ? ChargeRequest.Charge : ChargeRequest.Stop);
         bus.Send(CanFrame.Extended(CcsIds.Request(address), request.Encode()));
         _sent = (now, setPoint);
     }

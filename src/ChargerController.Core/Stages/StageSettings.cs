@@ -15,14 +15,18 @@ internal static class StageSettings
 
     public static IEnumerable<Setting> Keys => [MaxVoltage, MaxCurrent, MaxPower, Grace, CurrentTolerance, VoltageTolerance];
 
-    public static StageRatings Ratings(Settings settings, StageRatings defaults) => new(
-        settings.Find(MaxVoltage) ?? defaults.Voltage, settings.Find(MaxCurrent) ?? defaults.Current, settings.Find(MaxPower) ?? defaults.Power);
+    public static StageRatings Ratings(Settings settings, StageRatings defaults) =>
+        new(
+            settings.Find(MaxVoltage) ?? defaults.Voltage,
+            settings.Find(MaxCurrent) ?? defaults.Current,
+            settings.Find(MaxPower) ?? defaults.Power);
 
     /// <summary>Nothing can be assumed of a real stage, so its voltage and current must be given.</summary>
-    public static StageRatings RealRatings(Settings settings) => settings.Has(MaxVoltage) && settings.Has(MaxCurrent)
-        ? Ratings(settings, new StageRatings(default, default, new Watts(double.PositiveInfinity)))
-        : throw new InputException(
-            "a real power stage needs its ratings. Set both charger.max_voltage and charger.max_current, as in --set charger.max_voltage=58.4V.");
+    public static StageRatings RealRatings(Settings settings) =>
+        settings.Has(MaxVoltage) && settings.Has(MaxCurrent)
+            ? Ratings(settings, new StageRatings(default, default, new Watts(double.PositiveInfinity)))
+            : throw new InputException(
+                "a real power stage needs its ratings. Set both charger.max_voltage and charger.max_current, as in --set charger.max_voltage=58.4V.");
 
     public static StageTolerances Tolerances(Settings settings, StageTolerances own) => own with
     {

@@ -39,7 +39,8 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
         var readings = stage.Read(now);
         var isSilent = now - Instant.Max(readings.At, _watchingSince) >= tolerances.MaxSilence;
         _failure ??= readings.Failure
-            ?? (isSilent ? $"the power stage has not answered for {tolerances.MaxSilence.InWords()}" : CheckOutput(readings, now));
+            ?? (
+                isSilent ? $"the power stage has not answered for {tolerances.MaxSilence.InWords()}" : CheckOutput(readings, now));
         if (_failure is not null && readings.Failure is null)
         {
             Failed?.Invoke(_failure);
@@ -72,8 +73,10 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
         }
         else if (readings.At - excess.Since >= tolerances.Grace)
         {
-            return readings.Current.Value < 0 ? $"{readings.Current} flows back into the power stage, or its current sensor is the wrong way round"
-                : _setPoint.IsOn ? $"the power stage gives {readings.Voltage} and {readings.Current}, beyond its set point of {_setPoint.Voltage} and {_setPoint.Current}"
+            return readings.Current.Value < 0
+                    ? $"{readings.Current} flows back into the power stage, or its current sensor is the wrong way round"
+                : _setPoint.IsOn
+                    ? $"the power stage gives {readings.Voltage} and {readings.Current}, beyond its set point of {_setPoint.Voltage} and {_setPoint.Current}"
                 : $"{readings.Current} still flows after the output was switched off. Disconnect the battery";
         }
 

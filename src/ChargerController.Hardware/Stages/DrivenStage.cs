@@ -56,7 +56,13 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
     }
 
     public StageReadings Read(Instant now) =>
-        _orders.Failure is { } failure ? _worker.Readings with { Faults = StageFaults.Hardware, Failure = failure } : _worker.Readings;
+        _orders.Failure is { } failure
+            ? _worker.Readings with
+            {
+                Faults = StageFaults.Hardware,
+                Failure = failure,
+            }
+            : _worker.Readings;
 
     /// <summary>Stops the heartbeat and repeats the off, until a reset.</summary>
     public void Fail(string why) => _orders.Fail(why);

@@ -102,7 +102,12 @@ internal sealed class StageWorker(IStageDriver driver, StageOrders orders) : Sta
         _nextRead = Clock.Now + _readPeriod;
         var at = orders.Loop.Now;
         var readings = driver.Read() with { At = at };
-        if (!double.IsFinite(readings.Voltage.Value + readings.Current.Value + (readings.Temperature?.Value ?? 0) + (readings.InputVoltage?.Value ?? 0)))
+        if (
+            !double.IsFinite(
+                readings.Voltage.Value
+                    + readings.Current.Value
+                    + (readings.Temperature?.Value ?? 0)
+                    + (readings.InputVoltage?.Value ?? 0)))
         {
             throw new InvalidDataException("a reading of the power stage is not a number");
         }

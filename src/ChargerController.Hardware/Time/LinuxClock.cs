@@ -31,7 +31,11 @@ internal sealed unsafe partial class LinuxClock : SystemClock
 
         // On Linux the stopwatch counts the nanoseconds of CLOCK_MONOTONIC.
         var at = StartTimestamp + ((Instant.Min(deadline, now + LongestWait) - Start).Ticks * TimeSpan.NanosecondsPerTick);
-        var setting = new TimerSetting { Seconds = (nint)(at / NanosecondsPerSecond), Nanoseconds = (nint)(at % NanosecondsPerSecond) };
+        var setting = new TimerSetting
+        {
+            Seconds = (nint)(at / NanosecondsPerSecond),
+            Nanoseconds = (nint)(at % NanosecondsPerSecond),
+        };
         _ = SetTimer(_timer, AbsoluteTime, &setting, null);
 
         var watched = stackalloc PollEntry[2 + handles.Length];

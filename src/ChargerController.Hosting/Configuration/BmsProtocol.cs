@@ -54,7 +54,8 @@ internal sealed class BmsProtocol
             CreateBms = parts => new SimulatedDalyBms(parts),
             CreateDecoder = _ => new DalyDecoder(),
             Identify = frame => DalyId.Of(frame) is { } id ? (id.Bms, id.IsReply) : null,
-            DescribeForDbc = (_, settings) => DalyMessages.ForDbc(settings.Get(DalySettings.Address), settings.Get(DalySettings.Host)),
+            DescribeForDbc = (_, settings) =>
+                DalyMessages.ForDbc(settings.Get(DalySettings.Address), settings.Get(DalySettings.Host)),
         },
         new()
         {
@@ -64,7 +65,8 @@ internal sealed class BmsProtocol
             CreateLink = parts => new BmuLink(parts),
             CreateBms = parts => new SimulatedBmu(parts),
             CreateDecoder = _ => new BmuDecoder(),
-            Identify = frame => (byte)frame.Id == BmuMessages.Address && BmuDecoder.Find(frame) is not null ? (BmuMessages.Address, true) : null,
+            Identify = frame =>
+                (byte)frame.Id == BmuMessages.Address && BmuDecoder.Find(frame) is not null ? (BmuMessages.Address, true) : null,
             DescribeForDbc = (_, _) => BmuDecoder.ForDbc,
         },
         new()
@@ -78,8 +80,9 @@ internal sealed class BmsProtocol
             CreateBms = parts => new SimulatedRegisterBms(parts),
             CreateDecoder = _ => new RegisterDecoder(),
             Identify = RegisterId.Identify,
-            DescribeForDbc = (_, _) => throw new InputException(
-                "a DBC cannot describe the register protocol: a reply runs over several frames, and its request decides what it holds. Use charger decode."),
+            DescribeForDbc = (_, _) =>
+                throw new InputException(
+                    "a DBC cannot describe the register protocol: a reply runs over several frames, and its request decides what it holds. Use charger decode."),
         },
     ];
 

@@ -26,7 +26,8 @@ internal sealed record BusNeeds(IClock Clock, Settings Settings, Action<string> 
 /// <summary>A bus as the user names it.</summary>
 internal abstract class BusAddress
 {
-    public const string Forms = "sim, a SocketCAN interface such as can0, serve:[HOST:]PORT, socketcand://HOST:PORT/CHANNEL or slcan:DEVICE";
+    public const string Forms =
+        "sim, a SocketCAN interface such as can0, serve:[HOST:]PORT, socketcand://HOST:PORT/CHANNEL or slcan:DEVICE";
 
     private const int SocketcandPort = 29536;
 
@@ -49,17 +50,21 @@ internal abstract class BusAddress
         return address;
     }
 
-    private static BusAddress Create(string text, string place) => text.Split(':', 2) switch
-    {
-        [var name] when name.Equals("sim", StringComparison.OrdinalIgnoreCase) => new Simulated(),
-        [var name] when IsChannelName(name) => new Interface(name),
-        [var kind, var rest] when kind.Equals("serve", StringComparison.OrdinalIgnoreCase) =>
-            new Served(NetworkAddress.ParseListener(rest, place)),
-        [var kind, { Length: > 0 } device] when kind.Equals("slcan", StringComparison.OrdinalIgnoreCase) => new Serial(device),
-        _ when Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "socketcand", IdnHost.Length: > 0 }
-            && IsChannelName(uri.AbsolutePath[1..]) => new Remote(uri.IdnHost, uri.Port > 0 ? uri.Port : SocketcandPort, uri.AbsolutePath[1..]),
-        _ => throw new InputException($"{place}: {UserText.Quote(text)} is not a bus. Give {Forms}."),
-    };
+    private static BusAddress Create(string text, string place) =>
+        text.Split(':', 2) switch
+        {
+            [var name] when name.Equals("sim", StringComparison.OrdinalIgnoreCase) => new Simulated(),
+            [var name] when IsChannelName(name) => new Interface(name),
+            [var kind, var rest] when kind.Equals("serve", StringComparison.OrdinalIgnoreCase) => new Served(
+                NetworkAddress.ParseListener(rest, place)),
+            [var kind, { Length: > 0 } device] when kind.Equals("slcan", StringComparison.OrdinalIgnoreCase) => new Serial(
+                device),
+            _ when Uri.TryCreate(text, UriKind.Absolute, out var uri)
+                    && uri is { Scheme: "socketcand", IdnHost.Length: > 0 }
+                    && IsChannelName(uri.AbsolutePath[1..]) => new Remote(
+                uri.IdnHost, uri.Port > 0 ? uri.Port : SocketcandPort, uri.AbsolutePath[1..]),
+            _ => throw new InputException($"{place}: {UserText.Quote(text)} is not a bus. Give {Forms}."),
+        };
 
     /// <summary>A new connection, for one node.</summary>
     /// <exception cref="DeviceException">The bus cannot be used.</exception>
@@ -103,13 +108,16 @@ internal abstract class BusAddress
     {
         public override string Channel => name;
 
-        public override ICanBus Open(BusNeeds needs) => new SocketCanBus(new KernelCanLink(name, needs.Wanted, needs.WantsTheRest), needs.Clock);
+        public override ICanBus Open(BusNeeds needs) =>
+            new SocketCanBus(new KernelCanLink(name, needs.Wanted, needs.WantsTheRest), needs.Clock);
     }
 
     private sealed class Serial(string device) : Exclusive
     {
         public override string Identity =>
-            File.Exists(device) ? File.ResolveLinkTarget(device, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(device) : device;
+            File.Exists(device)
+                ? File.ResolveLinkTarget(device, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(device)
+                : device;
 
         public override ICanBus Open(BusNeeds needs) => new SlcanBus(device, needs.Settings, needs.Clock);
     }

@@ -14,7 +14,8 @@ internal static class NetworkAddress
         var colon = text.LastIndexOf(':');
         if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
         {
-            throw new InputException($"{place}: {UserText.Quote(text)} has no valid port. Write [HOST:]PORT, with a port up to 65535.");
+            throw new InputException(
+                $"{place}: {UserText.Quote(text)} has no valid port. Write [HOST:]PORT, with a port up to 65535.");
         }
 
         return new IPEndPoint(Resolve(text[..Math.Max(colon, 0)].Trim('[', ']'), place), port);
@@ -29,11 +30,14 @@ internal static class NetworkAddress
 
         try
         {
-            return IPAddress.TryParse(host, out var address) ? address : Dns.GetHostAddresses(host).OrderBy(one => one.AddressFamily).First();
+            return IPAddress.TryParse(host, out var address)
+                ? address
+                : Dns.GetHostAddresses(host).OrderBy(one => one.AddressFamily).First();
         }
         catch (Exception problem) when (problem is SocketException or ArgumentException or InvalidOperationException)
         {
-            throw new InputException($"{place}: the host {UserText.Quote(host)} is not known. Give an IP address of this machine.");
+            throw new InputException(
+                $"{place}: the host {UserText.Quote(host)} is not known. Give an IP address of this machine.");
         }
     }
 }

@@ -14,16 +14,18 @@ internal abstract record StageAddress
     private const int ScpiPort = 5025;
 
     /// <summary>Nothing is connected yet.</summary>
-    public static StageAddress Parse(string text, string place, Settings settings) => text.ToLowerInvariant() switch
-    {
-        "sim" => new Simulated(),
-        "files" => new Driven(new FilesDriver(settings)),
-        "ccs" => new Bridged(Bus: null),
-        ['c', 'c', 's', ':', ..] => new Bridged(BusAddress.Parse(text[4..], place)),
-        _ when Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "scpi", IdnHost.Length: > 0, PathAndQuery: "/" } =>
-            new Driven(new ScpiDriver(uri.IdnHost, uri.Port > 0 ? uri.Port : ScpiPort, new ScpiCommands(settings))),
-        _ => throw new InputException($"{place}: {UserText.Quote(text)} is not a power stage. Give {Forms}."),
-    };
+    public static StageAddress Parse(string text, string place, Settings settings) =>
+        text.ToLowerInvariant() switch
+        {
+            "sim" => new Simulated(),
+            "files" => new Driven(new FilesDriver(settings)),
+            "ccs" => new Bridged(Bus: null),
+            ['c', 'c', 's', ':', ..] => new Bridged(BusAddress.Parse(text[4..], place)),
+            _ when Uri.TryCreate(text, UriKind.Absolute, out var uri)
+                    && uri is { Scheme: "scpi", IdnHost.Length: > 0, PathAndQuery: "/" } => new Driven(
+                new ScpiDriver(uri.IdnHost, uri.Port > 0 ? uri.Port : ScpiPort, new ScpiCommands(settings))),
+            _ => throw new InputException($"{place}: {UserText.Quote(text)} is not a power stage. Give {Forms}."),
+        };
 
     public sealed record Simulated : StageAddress;
 

@@ -24,7 +24,8 @@ internal sealed class RotatingFile : ForwardStream
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot move the old {UserText.Quote(path)} aside: {problem.Message} Remove it, or name another file.");
+            throw new InputException(
+                $"cannot move the old {UserText.Quote(path)} aside: {problem.Message} Remove it, or name another file.");
         }
 
         _file = UserFiles.Create(path);

@@ -52,19 +52,27 @@ internal sealed class YamlReader
         {
             return reader.ReadDocument();
         }
-        catch (Exception problem) when (problem is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        catch (Exception problem)
+            when (problem
+                    is YamlException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or FormatException
+                        or OverflowException)
         {
             // YamlDotNet blames a stray tab on the line before it.
             var line = problem is YamlException known && !known.Message.Contains(" tab ", StringComparison.Ordinal)
                 ? known.Start.Line
                 : reader._scanner.CurrentPosition.Line;
             var cause = problem is YamlException ? $" {UserText.Printable(problem.Message)}" : "";
-            throw new InputException($"{name}:{line}: this is not valid YAML.{cause} Check the quotes, brackets and indentation (spaces, not tabs).");
+            throw new InputException(
+                $"{name}:{line}: this is not valid YAML.{cause} Check the quotes, brackets and indentation (spaces, not tabs).");
         }
     }
 
     // An editor on Windows may save in a code page. Which one cannot be told, but before a C it is the degree sign.
-    private static string Decode(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes).Replace(" \uFFFDC", " °C", StringComparison.Ordinal);
+    private static string Decode(ReadOnlySpan<byte> bytes) =>
+        Encoding.UTF8.GetString(bytes).Replace(" \uFFFDC", " °C", StringComparison.Ordinal);
 
     private YamlNode? ReadDocument()
     {
@@ -76,7 +84,9 @@ internal sealed class YamlReader
             _parser.Consume<DocumentEnd>();
             if (document is not YamlText { Text: "" })
             {
-                root = root is null ? document : throw document.Refuse("a second document starts here. Give each a file of its own.");
+                root = root is null
+                    ? document
+                    : throw document.Refuse("a second document starts here. Give each a file of its own.");
             }
         }
 
@@ -91,7 +101,8 @@ internal sealed class YamlReader
         {
             if (!_anchors.TryGetValue(alias.Value, out var target))
             {
-                throw new InputException($"{place}: no anchor {UserText.Quote($"&{alias.Value}")} ends before here. If this is text, put it in quotes.");
+                throw new InputException(
+                    $"{place}: no anchor {UserText.Quote($"&{alias.Value}")} ends before here. If this is text, put it in quotes.");
             }
 
             Count(target.Size, depth + target.Height, place);
@@ -103,8 +114,8 @@ internal sealed class YamlReader
         Count(1, depth, place);
         YamlNode node = start switch
         {
-            Scalar { Value: var text } when text.Contains('\uFFFD', StringComparison.Ordinal) =>
-                throw new InputException($"{place}: {UserText.Quote(text)} has a character from a code page. Save the file as UTF-8."),
+            Scalar { Value: var text } when text.Contains('\uFFFD', StringComparison.Ordinal) => throw new InputException(
+                $"{place}: {UserText.Quote(text)} has a character from a code page. Save the file as UTF-8."),
             Scalar scalar => new YamlText(place, scalar.Value),
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
@@ -159,7 +170,8 @@ internal sealed class YamlReader
 
         if (_nodes > MaxNodes)
         {
-            throw new InputException($"{place}: with its aliases expanded, the file has more than the limit of {MaxNodes} values.");
+            throw new InputException(
+                $"{place}: with its aliases expanded, the file has more than the limit of {MaxNodes} values.");
         }
     }
 }

@@ -12,13 +12,23 @@ internal static class BmuSignals
     public static readonly Signal Warmest = Temperature("highest_temperature", 0);
     public static readonly Signal Coldest = Temperature("lowest_temperature", 3);
 
-    public static readonly Signal[] CellRange = [HighestCell, Byte("highest_cell_number", 2), LowestCell, Byte("lowest_cell_number", 5), Cell("mean_cell", 6)];
+    public static readonly Signal[] CellRange =
+    [
+        HighestCell,
+        Byte("highest_cell_number", 2),
+        LowestCell,
+        Byte("lowest_cell_number", 5),
+        Cell("mean_cell", 6),
+    ];
 
     public static readonly Signal[] TemperatureRange =
         [Warmest, Byte("highest_sensor_number", 2), Coldest, Byte("lowest_sensor_number", 5), Temperature("mean_temperature", 6)];
 
     public static readonly Signal[] Version =
-        [new("serial_number", BitField.LittleEndian(0, 32)), .. Enumerable.Range(1, 4).Select(part => Byte($"version_{part}", 3 + part))];
+    [
+        new("serial_number", BitField.LittleEndian(0, 32)),
+        .. Enumerable.Range(1, 4).Select(part => Byte($"version_{part}", 3 + part)),
+    ];
 
     public static Signal Byte(string name, int index) => new(name, BitField.Byte(index));
 

@@ -10,7 +10,8 @@ internal sealed class CcsDecoder(StatusLayout status) : IFrameDecoder
         var layout = frame switch
         {
             { Length: < ChargeRequest.MinLength } => null,
-            { Id: CcsIds.Pages } => frame.Length == CanFrame.MaxLength && Page.Of(frame.Data) is <= CellCountPage.Number and var page
+            { Id: CcsIds.Pages } => frame.Length == CanFrame.MaxLength
+            && Page.Of(frame.Data) is <= CellCountPage.Number and var page
                 ? CcsMessages.FromBms[page]
                 : null,
             _ => isStatus ? status.Message : CcsIds.IsRequest(frame.Id) ? ChargeRequest.Layout : null,
@@ -18,7 +19,11 @@ internal sealed class CcsDecoder(StatusLayout status) : IFrameDecoder
         var isReserved = layout == ChargeRequest.Layout && !status.IsTc;
         if (layout is not null)
         {
-            message.Fill(layout, isStatus ? CcsIds.Source(frame.Id) : CcsIds.Destination(frame.Id), frame, isReserved ? ChargeRequest.Signals.Length : null);
+            message.Fill(
+                layout,
+                isStatus ? CcsIds.Source(frame.Id) : CcsIds.Destination(frame.Id),
+                frame,
+                isReserved ? ChargeRequest.Signals.Length : null);
         }
 
         return layout is not null;

@@ -29,7 +29,8 @@ internal static class CcsIds
     public static bool IsStatus(uint id) => id == Status(Source(id));
 
     /// <summary>Whether a frame is a status from this charger, long enough to hold the flags.</summary>
-    public static bool IsStatusOf(this in CanFrame frame, byte charger) => frame is { IsExtendedData: true, Length: > 4 } && frame.Id == Status(charger);
+    public static bool IsStatusOf(this in CanFrame frame, byte charger) =>
+        frame is { IsExtendedData: true, Length: > 4 } && frame.Id == Status(charger);
 
     public static byte Destination(uint id) => (byte)(id >> 8);
 

@@ -24,8 +24,11 @@ internal readonly record struct ChargeRequest(Volts Voltage, Amps Current, byte 
 
     public static readonly Signal[] Signals = [VoltageSignal, CurrentSignal, ControlSignal];
 
-    public static readonly MessageLayout Layout =
-        new(CcsMessages.Protocol, "message1", CcsIds.Request(CcsIds.DefaultAddress), [.. Signals, Heating]) { Period = CcsIds.Period };
+    public static readonly MessageLayout Layout = new(
+        CcsMessages.Protocol, "message1", CcsIds.Request(CcsIds.DefaultAddress), [.. Signals, Heating])
+    {
+        Period = CcsIds.Period,
+    };
 
     public static ChargeRequest Decode(ulong data) =>
         new(new Volts(VoltageSignal.Read(data)), new Amps(CurrentSignal.Read(data)), (byte)ControlSignal.Read(data));

@@ -32,7 +32,14 @@ internal enum InputFault
 internal readonly record struct ChargerStatus(Volts Voltage, Amps Current, StatusBits Bits)
 {
     /// <summary>The name of each of the <see cref="StatusBits"/>, from bit 0.</summary>
-    public static readonly IReadOnlyList<string> FlagNames = ["hardware", "over_temperature", "input_voltage", "battery", "timeout"];
+    public static readonly IReadOnlyList<string> FlagNames =
+    [
+        "hardware",
+        "over_temperature",
+        "input_voltage",
+        "battery",
+        "timeout",
+    ];
 
     /// <summary>The names of the bits that are set.</summary>
     public static IEnumerable<string> Names(StatusBits bits) => FlagNames.Where((_, bit) => ((int)bits & (1 << bit)) != 0);

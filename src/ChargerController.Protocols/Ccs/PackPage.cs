@@ -15,8 +15,8 @@ internal readonly record struct PackPage(Volts Voltage, Amps Current, double Soc
     private static readonly Signal WarmestSignal = new("highest_temperature", BitField.Byte(5), "°C", 1, TemperatureOffset);
     private static readonly Signal ColdestSignal = new("lowest_temperature", BitField.Byte(6), "°C", 1, TemperatureOffset);
 
-    public static readonly MessageLayout Layout =
-        Page.Layout(Number, VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, SocSignal, WarmestSignal, ColdestSignal);
+    public static readonly MessageLayout Layout = Page.Layout(
+        Number, VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, SocSignal, WarmestSignal, ColdestSignal);
 
     /// <summary>A BMS without sensors leaves both bytes 0.</summary>
     public bool HasTemperatures => Warmest.Value != TemperatureOffset || Coldest.Value != TemperatureOffset;

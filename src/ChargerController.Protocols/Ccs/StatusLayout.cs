@@ -10,11 +10,18 @@ internal sealed class StatusLayout
     private static readonly BitField ClassicBits = BitField.Bits(32, 5);
     private static readonly Signal[] ClassicFlags = Signal.Flags(32, [.. ChargerStatus.FlagNames]);
 
-    private static readonly Signal InputState = new("input_state", BitField.Bits(34, 2)) { Meanings = Signal.Words("normal", "low", "high", "missing") };
+    private static readonly Signal InputState = new("input_state", BitField.Bits(34, 2))
+    {
+        Meanings = Signal.Words("normal", "low", "high", "missing"),
+    };
     private static readonly Signal UnderVoltage = new("output_under_voltage", BitField.Bit(4, 4));
-    private static readonly Signal[] OutputFaults = Signal.Flags(37, "output_over_voltage", "output_over_current", "short_circuit");
+    private static readonly Signal[] OutputFaults = Signal.Flags(
+        37, "output_over_voltage", "output_over_current", "short_circuit");
     private static readonly Signal Timeout = new("timeout", BitField.Bit(5, 0));
-    private static readonly Signal State = new("state", BitField.Bits(41, 2)) { Meanings = Signal.Words("undefined", "working", "stopped", "standby") };
+    private static readonly Signal State = new("state", BitField.Bits(41, 2))
+    {
+        Meanings = Signal.Words("undefined", "working", "stopped", "standby"),
+    };
     private static readonly Signal Initialised = new("initialised", BitField.Bit(5, 3));
     private static readonly Signal Fan = new("fan", BitField.Bit(5, 4));
 
@@ -26,7 +33,18 @@ internal sealed class StatusLayout
     public static readonly StatusLayout TcExtended = new(
         "tc-extended",
         temperatureByte: 7,
-        [ClassicFlags[0], ClassicFlags[1], InputState, UnderVoltage, .. OutputFaults, Timeout, State, Initialised, Fan, new("pump", BitField.Bit(5, 5))]);
+        [
+            ClassicFlags[0],
+            ClassicFlags[1],
+            InputState,
+            UnderVoltage,
+            .. OutputFaults,
+            Timeout,
+            State,
+            Initialised,
+            Fan,
+            new("pump", BitField.Bit(5, 5)),
+        ]);
 
     private readonly Signal? _temperature;
 
@@ -38,7 +56,13 @@ internal sealed class StatusLayout
             CcsMessages.Protocol,
             "status",
             CcsIds.Status(CcsIds.DefaultAddress),
-            [VoltageSignal, CurrentSignal.Magnitude, CurrentSignal.Discharging, .. flags, .. new[] { _temperature }.OfType<Signal>()])
+            [
+                VoltageSignal,
+                CurrentSignal.Magnitude,
+                CurrentSignal.Discharging,
+                .. flags,
+                .. new[] { _temperature }.OfType<Signal>(),
+            ])
         {
             Period = CcsIds.Period,
         };
@@ -52,13 +76,20 @@ internal sealed class StatusLayout
 
     public bool IsTc => this != Classic;
 
-    public ChargerStatus Decode(ulong data) => new(new Volts(VoltageSignal.Read(data)), CurrentSignal.Read(data), this != TcExtended
-        ? (StatusBits)ClassicBits.Read(data)
-        : ((StatusBits)ClassicBits.Read(data) & (StatusBits.Hardware | StatusBits.OverTemperature))
-            | (InputState.IsSet(data) ? StatusBits.InputVoltage : 0)
-            | (UnderVoltage.IsSet(data) ? StatusBits.Battery : 0)
-            | (OutputFaults[0].IsSet(data) || OutputFaults[1].IsSet(data) || OutputFaults[2].IsSet(data) ? StatusBits.Hardware : 0)
-            | (Timeout.IsSet(data) ? StatusBits.Timeout : 0));
+    public ChargerStatus Decode(ulong data) =>
+        new(
+            new Volts(VoltageSignal.Read(data)),
+            CurrentSignal.Read(data),
+            this != TcExtended
+                ? (StatusBits)ClassicBits.Read(data)
+                : ((StatusBits)ClassicBits.Read(data) & (StatusBits.Hardware | StatusBits.OverTemperature))
+                    | (InputState.IsSet(data) ? StatusBits.InputVoltage : 0)
+                    | (UnderVoltage.IsSet(data) ? StatusBits.Battery : 0)
+                    | (
+                        OutputFaults[0].IsSet(data) || OutputFaults[1].IsSet(data) || OutputFaults[2].IsSet(data)
+                            ? StatusBits.Hardware
+                            : 0)
+                    | (Timeout.IsSet(data) ? StatusBits.Timeout : 0));
 
     public ulong Encode(in ChargerStatus status, in StatusExtras extras = default) =>
         VoltageSignal.Encode(status.Voltage.Value)

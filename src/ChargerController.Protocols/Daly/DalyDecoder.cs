@@ -8,7 +8,9 @@ internal sealed class DalyDecoder : IFrameDecoder
 {
     private static readonly Signal Asked = new("data_id", BitField.Byte(0))
     {
-        Meanings = DalyMessages.All.DistinctBy(DalyMessages.DataId).ToDictionary(message => (int)DalyMessages.DataId(message), message => message.Name),
+        Meanings = DalyMessages
+            .All.DistinctBy(DalyMessages.DataId)
+            .ToDictionary(message => (int)DalyMessages.DataId(message), message => message.Name),
     };
 
     private static readonly MessageLayout Request = new(DalyMessages.Protocol, "request", 0, Asked);
@@ -38,12 +40,14 @@ internal sealed class DalyDecoder : IFrameDecoder
 
         if (layout == DalyMessages.Temperatures[0])
         {
-            return TryDecodeSeries(DalyMessages.Temperatures, unit.SensorCount, ref unit.SensorsCountFromZero, id.Bms, frame, message);
+            return TryDecodeSeries(
+                DalyMessages.Temperatures, unit.SensorCount, ref unit.SensorsCountFromZero, id.Bms, frame, message);
         }
 
         if (layout == DalyMessages.Counts)
         {
-            (unit.CellCount, unit.SensorCount) = ((int)DalyMessages.CellCount.Read(frame.Data), (int)DalyMessages.SensorCount.Read(frame.Data));
+            (unit.CellCount, unit.SensorCount) = (
+                (int)DalyMessages.CellCount.Read(frame.Data), (int)DalyMessages.SensorCount.Read(frame.Data));
         }
 
         message.Fill(layout, id.Bms, frame, layout == DalyMessages.Balancing ? unit.CellCount : null);
@@ -51,7 +55,8 @@ internal sealed class DalyDecoder : IFrameDecoder
     }
 
     // The slots past the count hold left-over data that looks real.
-    private static bool TryDecodeSeries(MessageLayout[] series, int? count, ref bool countsFromZero, byte bms, in CanFrame frame, DecodedMessage message)
+    private static bool TryDecodeSeries(
+        MessageLayout[] series, int? count, ref bool countsFromZero, byte bms, in CanFrame frame, DecodedMessage message)
     {
         countsFromZero |= frame[0] == 0;
         var index = frame[0] - (countsFromZero ? 0 : 1);

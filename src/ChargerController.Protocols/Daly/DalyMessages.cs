@@ -29,16 +29,23 @@ internal static class DalyMessages
     /// <summary>Real units count the frames of 0x95 and 0x96 from 1, and the specification from 0.</summary>
     public static readonly Signal FrameNumber = new("frame", Byte(0));
 
-    public static readonly MessageLayout Pack = Reply(0x90, "pack", Voltage, new("measured_voltage", BigEndian(2, 16), "V", 0.1m), Current, Soc);
+    public static readonly MessageLayout Pack = Reply(
+        0x90, "pack", Voltage, new("measured_voltage", BigEndian(2, 16), "V", 0.1m), Current, Soc);
 
-    public static readonly MessageLayout CellRange =
-        Reply(0x91, "cell_range", HighestCell, new("highest_cell_number", Byte(2)), LowestCell, new("lowest_cell_number", Byte(5)));
+    public static readonly MessageLayout CellRange = Reply(
+        0x91, "cell_range", HighestCell, new("highest_cell_number", Byte(2)), LowestCell, new("lowest_cell_number", Byte(5)));
 
-    public static readonly MessageLayout TemperatureRange =
-        Reply(0x92, "temperature_range", Warmest, new("highest_sensor_number", Byte(1)), Coldest, new("lowest_sensor_number", Byte(3)));
+    public static readonly MessageLayout TemperatureRange = Reply(
+        0x92, "temperature_range", Warmest, new("highest_sensor_number", Byte(1)), Coldest, new("lowest_sensor_number", Byte(3)));
 
     public static readonly MessageLayout Mosfets = Reply(
-        0x93, "mosfets", State, ChargeMosfet, new("discharge_mosfet", Byte(2)) { Meanings = ChargeMosfet.Meanings }, new("heartbeat", Byte(3)), Remaining);
+        0x93,
+        "mosfets",
+        State,
+        ChargeMosfet,
+        new("discharge_mosfet", Byte(2)) { Meanings = ChargeMosfet.Meanings },
+        new("heartbeat", Byte(3)),
+        Remaining);
 
     public static readonly MessageLayout Counts = Reply(
         0x94,
@@ -49,13 +56,15 @@ internal static class DalyMessages
         ]);
 
     /// <summary>The frames of 0x95, from the first.</summary>
-    public static readonly MessageLayout[] Cells = Series(0x95, "cells", MaxCells, CellsPerFrame, (number, slot) => Cell($"cell_{number}", 1 + (2 * slot)));
+    public static readonly MessageLayout[] Cells = Series(0x95, "cells", MaxCells, CellsPerFrame, (number, slot) =>
+        Cell($"cell_{number}", 1 + (2 * slot)));
 
     /// <summary>The frames of 0x96, from the first.</summary>
-    public static readonly MessageLayout[] Temperatures =
-        Series(0x96, "temperatures", MaxSensors, SensorsPerFrame, (number, slot) => Temperature($"temperature_{number}", 1 + slot));
+    public static readonly MessageLayout[] Temperatures = Series(
+        0x96, "temperatures", MaxSensors, SensorsPerFrame, (number, slot) => Temperature($"temperature_{number}", 1 + slot));
 
-    public static readonly MessageLayout Balancing = Reply(0x97, "balancing", Signal.Flags(0, [.. Enumerable.Range(1, MaxCells).Select(cell => $"balancing_{cell}")]));
+    public static readonly MessageLayout Balancing = Reply(
+        0x97, "balancing", Signal.Flags(0, [.. Enumerable.Range(1, MaxCells).Select(cell => $"balancing_{cell}")]));
 
     public static readonly MessageLayout Alarms = Reply(
         0x98,
@@ -65,17 +74,33 @@ internal static class DalyMessages
             .. Signal.Flags(8, [.. BothLevels("charge_hot", "charge_cold", "discharge_hot", "discharge_cold")]),
             .. Signal.Flags(16, [.. BothLevels("charge_overcurrent", "discharge_overcurrent", "soc_high", "soc_low")]),
             .. Signal.Flags(24, [.. BothLevels("cell_difference", "temperature_difference")]),
-            .. Signal.Flags(32, "charge_mosfet_hot", "discharge_mosfet_hot", "charge_mosfet_sensor_fault", "discharge_mosfet_sensor_fault"),
+            .. Signal.Flags(
+                32, "charge_mosfet_hot", "discharge_mosfet_hot", "charge_mosfet_sensor_fault", "discharge_mosfet_sensor_fault"),
             .. Signal.Flags(36, "charge_mosfet_stuck", "discharge_mosfet_stuck", "charge_mosfet_open", "discharge_mosfet_open"),
-            .. Signal.Flags(40, "afe_fault", "cell_wire_lost", "cell_sensor_fault", "eeprom_fault", "clock_fault", "precharge_fault"),
-            .. Signal.Flags(46, "communication_fault", "internal_communication_fault", "current_sensor_fault", "pack_voltage_sensor_fault"),
+            .. Signal.Flags(
+                40, "afe_fault", "cell_wire_lost", "cell_sensor_fault", "eeprom_fault", "clock_fault", "precharge_fault"),
+            .. Signal.Flags(
+                46, "communication_fault", "internal_communication_fault", "current_sensor_fault", "pack_voltage_sensor_fault"),
             .. Signal.Flags(50, "short_circuit", "charging_forbidden", "mosfet_switched_off"),
             new("fault_code", Byte(7)),
         ]);
 
-    public static readonly MessageLayout Ratings = Reply(0x50, "ratings", RatedCapacity, new("rated_cell_voltage", BigEndian(4, 32), "V", 0.001m));
+    public static readonly MessageLayout Ratings = Reply(
+        0x50, "ratings", RatedCapacity, new("rated_cell_voltage", BigEndian(4, 32), "V", 0.001m));
 
-    public static readonly MessageLayout[] All = [Pack, CellRange, TemperatureRange, Mosfets, Counts, .. Cells, .. Temperatures, Balancing, Alarms, Ratings];
+    public static readonly MessageLayout[] All =
+    [
+        Pack,
+        CellRange,
+        TemperatureRange,
+        Mosfets,
+        Counts,
+        .. Cells,
+        .. Temperatures,
+        Balancing,
+        Alarms,
+        Ratings,
+    ];
 
     /// <summary>The reply to a data id, or the first frame of it.</summary>
     public static MessageLayout Of(byte dataId)
@@ -90,7 +115,8 @@ internal static class DalyMessages
     }
 
     public static IEnumerable<DbcMessage> ForDbc(byte bms, byte host) =>
-        All.Select(message => new DbcMessage(message, new DalyId(DataId(message), bms, host, IsReply: true).Value, message.Name, "BMS", "Host"));
+        All.Select(message => new DbcMessage(
+            message, new DalyId(DataId(message), bms, host, IsReply: true).Value, message.Name, "BMS", "Host"));
 
     public static byte DataId(MessageLayout message) => (byte)(message.Id >> 16);
 
@@ -98,15 +124,24 @@ internal static class DalyMessages
 
     private static Signal Temperature(string name, int index) => new(name, Byte(index), "°C", 1, -40);
 
-    private static IEnumerable<string> BothLevels(params string[] alarms) => alarms.SelectMany(alarm => new[] { $"{alarm}_1", $"{alarm}_2" });
+    private static IEnumerable<string> BothLevels(params string[] alarms) =>
+        alarms.SelectMany(alarm => new[] { $"{alarm}_1", $"{alarm}_2" });
 
     private static uint ReplyId(byte dataId) => new DalyId(dataId, DalyId.DefaultBms, DalyId.DefaultHost, IsReply: true).Value;
 
-    private static MessageLayout Reply(byte dataId, string name, params Signal[] signals) => new(Protocol, name, ReplyId(dataId), signals);
+    private static MessageLayout Reply(byte dataId, string name, params Signal[] signals) =>
+        new(Protocol, name, ReplyId(dataId), signals);
 
     private static MessageLayout[] Series(byte dataId, string name, int count, int perFrame, Func<int, int, Signal> signal) =>
-    [
-        .. Enumerable.Range(1, count).Chunk(perFrame).Select((numbers, index) =>
-            new MessageLayout(Protocol, name, ReplyId(dataId), [.. numbers.Select(signal)]) { Selector = (FrameNumber, index + 1) }),
-    ];
+        [
+            .. Enumerable
+                .Range(1, count)
+                .Chunk(perFrame)
+                .Select(
+                    (numbers, index) =>
+                        new MessageLayout(Protocol, name, ReplyId(dataId), [.. numbers.Select(signal)])
+                        {
+                            Selector = (FrameNumber, index + 1),
+                        }),
+        ];
 }

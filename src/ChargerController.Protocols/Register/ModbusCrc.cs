@@ -25,5 +25,6 @@ internal static class ModbusCrc
     /// <summary>Puts the CRC of the other bytes into the last two.</summary>
     public static void Seal(Span<byte> bytes) => BinaryPrimitives.WriteUInt16LittleEndian(bytes[^Length..], Of(bytes[..^Length]));
 
-    public static bool IsSealed(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[^Length..]) == Of(bytes[..^Length]);
+    public static bool IsSealed(ReadOnlySpan<byte> bytes) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes[^Length..]) == Of(bytes[..^Length]);
 }

@@ -7,7 +7,8 @@ namespace ChargerController.Protocols.Register;
 /// <summary>Decodes requests, and each reply at its last frame.</summary>
 internal sealed class RegisterDecoder : IFrameDecoder
 {
-    private static readonly MessageLayout ReadLayout = new(RegisterMap.Protocol, "read", 0, RegisterRequest.RegisterSignal, RegisterRequest.CountSignal);
+    private static readonly MessageLayout ReadLayout = new(
+        RegisterMap.Protocol, "read", 0, RegisterRequest.RegisterSignal, RegisterRequest.CountSignal);
     private static readonly MessageLayout CommandLayout = new(RegisterMap.Protocol, "command", 0, RegisterRequest.CommandSignal);
 
     private readonly Dictionary<(byte Bms, byte Host), ReplyAssembler> _replies = [];
@@ -25,7 +26,10 @@ internal sealed class RegisterDecoder : IFrameDecoder
         }
 
         var reply = Replies(id);
-        if (id.Function != RegisterId.Read || reply.Take(id.Sequence, frame) != ReplyProgress.Complete || RegisterMap.BlockOf(reply.Start) is not { } block)
+        if (
+            id.Function != RegisterId.Read
+            || reply.Take(id.Sequence, frame) != ReplyProgress.Complete
+            || RegisterMap.BlockOf(reply.Start) is not { } block)
         {
             return false;
         }
@@ -58,5 +62,6 @@ internal sealed class RegisterDecoder : IFrameDecoder
         return true;
     }
 
-    private ReplyAssembler Replies(RegisterId id) => CollectionsMarshal.GetValueRefOrAddDefault(_replies, (id.Bms, id.Host), out _) ??= new ReplyAssembler();
+    private ReplyAssembler Replies(RegisterId id) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_replies, (id.Bms, id.Host), out _) ??= new ReplyAssembler();
 }

@@ -34,7 +34,8 @@ internal static class RegisterMap
         "cell_over_voltage", "charge_overcurrent", "charge_hot", "charge_cold", "", "", "predischarge", "alert",
     ];
 
-    public static readonly RegisterField Current = new(0x0400, 2, new Signal("pack_current", BitField.LittleEndian(0, 32), "A", 0.001m) { IsSigned = true });
+    public static readonly RegisterField Current = new(
+        0x0400, 2, new Signal("pack_current", BitField.LittleEndian(0, 32), "A", 0.001m) { IsSigned = true });
     public static readonly RegisterField Remaining = Long(0x0402, "remaining_capacity", "Ah");
     public static readonly RegisterField FullCapacity = Long(0x0404, "full_capacity", "Ah");
     public static readonly RegisterField ChargeCurrent = Long(0x0406, "charge_current", "A");
@@ -46,11 +47,28 @@ internal static class RegisterMap
         0x0413,
         1,
         Signal.Flags(
-            0, "learning_needed", "charge_counting", "resistance_update", "fully_discharged", "fully_charged", "sleep", "afe_initialised", "run_time",
-            "ocv_correction", "led", "key_on", "pack_charge", "calibration_enabled", "current_offset", "heating", "active"));
+            0,
+            "learning_needed",
+            "charge_counting",
+            "resistance_update",
+            "fully_discharged",
+            "fully_charged",
+            "sleep",
+            "afe_initialised",
+            "run_time",
+            "ocv_correction",
+            "led",
+            "key_on",
+            "pack_charge",
+            "calibration_enabled",
+            "current_offset",
+            "heating",
+            "active"));
 
-    public static readonly RegisterField Alarm = new(0x0414, 1, Signal.Flags(0, [.. Troubles.Select(name => name.Length > 0 ? $"alarm_{name}" : "")]));
-    public static readonly RegisterField Safety = new(0x0415, 1, Signal.Flags(0, [.. Troubles.Select(name => name.Length > 0 ? $"safety_{name}" : "")]));
+    public static readonly RegisterField Alarm = new(
+        0x0414, 1, Signal.Flags(0, [.. Troubles.Select(name => name.Length > 0 ? $"alarm_{name}" : "")]));
+    public static readonly RegisterField Safety = new(
+        0x0415, 1, Signal.Flags(0, [.. Troubles.Select(name => name.Length > 0 ? $"safety_{name}" : "")]));
     public static readonly RegisterField HighestCell = Cell(0x0800, "highest_cell");
     public static readonly RegisterField LowestCell = Cell(0x0801, "lowest_cell");
     public static readonly RegisterField Warmest = Temperature(0x0C00, "highest_temperature");
@@ -58,29 +76,74 @@ internal static class RegisterMap
 
     public static readonly RegisterBlock Pack = new(
         "pack",
-        Current, Remaining, FullCapacity, ChargeCurrent, ChargeVoltage, Long(0x040A, "pack_voltage", "V"), BatteryVoltage, Word(0x040E, "cycles"),
-        Word(0x040F, "time_to_empty", "min"), Word(0x0410, "time_to_full", "min"), Soc, Word(0x0412, "soh", "%"), Status, Alarm, Safety);
+        Current,
+        Remaining,
+        FullCapacity,
+        ChargeCurrent,
+        ChargeVoltage,
+        Long(0x040A, "pack_voltage", "V"),
+        BatteryVoltage,
+        Word(0x040E, "cycles"),
+        Word(0x040F, "time_to_empty", "min"),
+        Word(0x0410, "time_to_full", "min"),
+        Soc,
+        Word(0x0412, "soh", "%"),
+        Status,
+        Alarm,
+        Safety);
 
-    public static readonly RegisterBlock Cells = new("cells", [HighestCell, LowestCell, .. Enumerable.Range(1, MaxCells).Select(cell => Cell(0x0801 + cell, $"cell_{cell}"))]);
+    public static readonly RegisterBlock Cells = new(
+        "cells", [HighestCell, LowestCell, .. Enumerable.Range(1, MaxCells).Select(cell => Cell(0x0801 + cell, $"cell_{cell}"))]);
 
     // The specification misprints the third sensor's address as the second's.
-    public static readonly RegisterBlock Temperatures =
-        new("temperatures", [Warmest, Coldest, .. Enumerable.Range(1, 3).Select(sensor => Temperature(0x0C01 + sensor, $"temperature_{sensor}"))]);
+    public static readonly RegisterBlock Temperatures = new(
+        "temperatures",
+        [Warmest, Coldest, .. Enumerable.Range(1, 3).Select(sensor => Temperature(0x0C01 + sensor, $"temperature_{sensor}"))]);
 
-    public static readonly RegisterBlock Identity =
-        new("bms_id", [.. Enumerable.Range(0, 3).Select(part => new RegisterField((ushort)(0x2800 + (2 * part)), 2, new Signal($"id_{part + 1}", BitField.LittleEndian(0, 32))))]);
+    public static readonly RegisterBlock Identity = new(
+        "bms_id",
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(part => new RegisterField(
+                    (ushort)(0x2800 + (2 * part)), 2, new Signal($"id_{part + 1}", BitField.LittleEndian(0, 32)))),
+        ]);
 
     public static readonly RegisterBlock[] Blocks = [Pack, Cells, Temperatures, Identity];
 
     /// <summary>The bits of the analogue front end's state. The specification gives them no register.</summary>
     public static readonly Signal[] AfeStatus = Signal.Flags(
-        0, "charge_fet", "discharge_fet", "precharge_fet", "alarm", "voltage_flag", "temperature_flag", "current_flag", "load", "charger",
-        "discharging", "charging", "twi", "watchdog", "balancing", "wake", "sleep");
+        0,
+        "charge_fet",
+        "discharge_fet",
+        "precharge_fet",
+        "alarm",
+        "voltage_flag",
+        "temperature_flag",
+        "current_flag",
+        "load",
+        "charger",
+        "discharging",
+        "charging",
+        "twi",
+        "watchdog",
+        "balancing",
+        "wake",
+        "sleep");
 
     /// <summary>The bits of the analogue front end's protections. The specification gives them no register.</summary>
     public static readonly Signal[] AfeProtection = Signal.Flags(
-        0, "over_voltage", "short_circuit", "under_voltage", "charge_overcurrent", "discharge_overcurrent_1", "discharge_overcurrent_2",
-        "discharge_cold", "discharge_hot", "charge_cold", "charge_hot");
+        0,
+        "over_voltage",
+        "short_circuit",
+        "under_voltage",
+        "charge_overcurrent",
+        "discharge_overcurrent_1",
+        "discharge_overcurrent_2",
+        "discharge_cold",
+        "discharge_hot",
+        "charge_cold",
+        "charge_hot");
 
     public static RegisterBlock? BlockOf(int address)
     {
@@ -95,7 +158,8 @@ internal static class RegisterMap
         return null;
     }
 
-    private static RegisterField Long(int address, string name, string unit) => new((ushort)address, 2, new Signal(name, BitField.LittleEndian(0, 32), unit, 0.001m));
+    private static RegisterField Long(int address, string name, string unit) =>
+        new((ushort)address, 2, new Signal(name, BitField.LittleEndian(0, 32), unit, 0.001m));
 
     private static RegisterField Word(int address, string name, string unit = "", decimal scale = 1, decimal offset = 0) =>
         new((ushort)address, 1, new Signal(name, BitField.LittleEndian(0, 16), unit, scale, offset));

@@ -18,7 +18,12 @@ internal readonly record struct RegisterRequest(ushort Register, ushort Argument
 
     public static readonly Signal CommandSignal = new("command", BitField.LittleEndian(2, 16))
     {
-        Meanings = new Dictionary<int, string> { [SwitchChargeMosfet] = "charge_mosfet", [SwitchDischargeMosfet] = "discharge_mosfet", [Restart] = "restart" },
+        Meanings = new Dictionary<int, string>
+        {
+            [SwitchChargeMosfet] = "charge_mosfet",
+            [SwitchDischargeMosfet] = "discharge_mosfet",
+            [Restart] = "restart",
+        },
     };
 
     /// <summary>The specification shows the commands with the id of a read, so the register alone tells.</summary>
@@ -33,7 +38,11 @@ internal readonly record struct RegisterRequest(ushort Register, ushort Argument
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, frame.Data);
         var request = new RegisterRequest((ushort)frame.Data, (ushort)(frame.Data >> 16));
         return frame.Length >= Length && ModbusCrc.IsSealed(bytes[..Length]) ? request
-            : frame.Length == CanFrame.MaxLength && request is { IsCommand: true, Argument: 1 } && ModbusCrc.IsSealed(bytes) ? request with { Argument = (ushort)(frame.Data >> 32) }
+            : frame.Length == CanFrame.MaxLength && request is { IsCommand: true, Argument: 1 } && ModbusCrc.IsSealed(bytes)
+                ? request with
+                {
+                    Argument = (ushort)(frame.Data >> 32),
+                }
             : null;
     }
 

@@ -37,7 +37,8 @@ internal sealed class ReplyAssembler
     /// <summary>Notes a request that was heard on the bus.</summary>
     public void Heard(RegisterRequest request)
     {
-        _isAmbiguous = _heard is { } unanswered && unanswered.Register != request.Register && unanswered.Argument == request.Argument;
+        _isAmbiguous =
+            _heard is { } unanswered && unanswered.Register != request.Register && unanswered.Argument == request.Argument;
         (_heard, _ownSinceHeard, _hasHeardRequests) = (request, 0, true);
     }
 
@@ -48,7 +49,8 @@ internal sealed class ReplyAssembler
     {
         var expected = _nextSequence;
         _nextSequence = 0;
-        if (sequence != 0 ? sequence != expected : expected == 1 && frame.Data == BinaryPrimitives.ReadUInt64LittleEndian(_stream))
+        if (
+            sequence != 0 ? sequence != expected : expected == 1 && frame.Data == BinaryPrimitives.ReadUInt64LittleEndian(_stream))
         {
             return expected > 0 ? ReplyProgress.OutOfSequence : ReplyProgress.Pending;
         }
@@ -67,7 +69,9 @@ internal sealed class ReplyAssembler
         }
 
         // Whether the CRC covers the length is unconfirmed, and either way it covers all the values.
-        return ModbusCrc.IsSealed(_stream.AsSpan(0, total)) || ModbusCrc.IsSealed(_stream.AsSpan(1, total - 1)) ? ReplyProgress.Complete : ReplyProgress.BadCrc;
+        return ModbusCrc.IsSealed(_stream.AsSpan(0, total)) || ModbusCrc.IsSealed(_stream.AsSpan(1, total - 1))
+            ? ReplyProgress.Complete
+            : ReplyProgress.BadCrc;
     }
 
     /// <summary>Whether the reply that has just been completed holds all of a field.</summary>

@@ -42,7 +42,11 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
 
     /// <summary>Flags in a row from one bit of the frame. An empty name is a reserved bit.</summary>
     public static Signal[] Flags(int firstBit, params string[] names) =>
-        [.. names.Select((name, index) => new Signal(name, BitField.Bits(firstBit + index, 1))).Where(flag => flag.Name.Length > 0)];
+        [
+            .. names
+                .Select((name, index) => new Signal(name, BitField.Bits(firstBit + index, 1)))
+                .Where(flag => flag.Name.Length > 0),
+        ];
 
     /// <summary>Meanings for 0, 1, 2 and so on.</summary>
     public static IReadOnlyDictionary<int, string> Words(params string[] words) => words.Index().ToDictionary();

@@ -39,7 +39,8 @@ internal sealed class BmsScript(ICanBus bus, IEnumerable<MessageLayout> messages
 {
     private const int MaxDelayedFrames = 100_000;
 
-    private readonly Dictionary<MessageLayout, MessageScript> _messages = messages.ToDictionary(message => message, _ => new MessageScript());
+    private readonly Dictionary<MessageLayout, MessageScript> _messages = messages.ToDictionary(
+        message => message, _ => new MessageScript());
     private readonly PriorityQueue<CanFrame, (long Ticks, long Order)> _delayed = new();
     private long _order;
     private bool _hasChanged;

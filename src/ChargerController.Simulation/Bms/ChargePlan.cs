@@ -20,7 +20,8 @@ internal sealed class ChargePlan(Battery battery, Settings settings)
     private readonly Volts? _voltage = settings.Find(VoltageKey);
     private readonly Amps? _current = settings.Find(CurrentKey);
 
-    public Volts Voltage => _voltage ?? (battery.HeldAt is { } held ? Quantity.Max(battery.FullVoltage, held * 1.05) : battery.FullVoltage);
+    public Volts Voltage =>
+        _voltage ?? (battery.HeldAt is { } held ? Quantity.Max(battery.FullVoltage, held * 1.05) : battery.FullVoltage);
 
     public Amps MostCurrent => _current ?? new Amps(UsualRate * battery.Capacity.Value);
 

@@ -27,17 +27,31 @@ internal abstract class SimulatedBms(BmsParts parts, IEnumerable<MessageLayout> 
     protected Battery Battery { get; } = parts.Battery;
 
     /// <summary>The fields that <c>bms.alarms</c> sets: each is <c>NAME</c> for a flag, or <c>NAME=NUMBER</c>.</summary>
-    public static List<(MessageLayout Message, Signal Signal, double Value)> ReadAlarms(Settings settings, IEnumerable<MessageLayout> messages)
+    public static List<(MessageLayout Message, Signal Signal, double Value)> ReadAlarms(
+        Settings settings, IEnumerable<MessageLayout> messages)
     {
         var fields = messages.SelectMany(message => message.Signals.ToArray().Select(signal => (message, signal))).ToList();
-        return [.. (settings.Has(AlarmsKey) ? settings.Get(AlarmsKey) : "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(alarm =>
-        {
-            var parts = alarm.Split('=', 2);
-            var (message, signal) = fields.Find(field => field.signal.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase));
-            return signal is null
-                ? throw settings.Refuse(AlarmsKey, $"this BMS has no {UserText.Quote(parts[0])}. Did you mean '{UserText.Nearest(parts[0], fields.Select(field => field.signal.Name))}'?")
-                : (message, signal, Values.Number(signal.Unit, signal.Min, signal.Max).Parse(parts.ElementAtOrDefault(1) ?? "1", AlarmsKey.Key));
-        })];
+        return
+        [
+            .. (settings.Has(AlarmsKey) ? settings.Get(AlarmsKey) : "")
+                .Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+                .Select(alarm =>
+                {
+                    var parts = alarm.Split('=', 2);
+                    var (message, signal) = fields.Find(field =>
+                        field.signal.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase));
+                    return signal is null
+                        ? throw settings.Refuse(
+                            AlarmsKey,
+                            $"this BMS has no {UserText.Quote(parts[0])}. Did you mean '{UserText.Nearest(parts[0], fields.Select(field => field.signal.Name))}'?")
+                        : (
+                            message,
+                            signal,
+                            Values
+                                .Number(signal.Unit, signal.Min, signal.Max)
+                                .Parse(parts.ElementAtOrDefault(1) ?? "1", AlarmsKey.Key));
+                }),
+        ];
     }
 
     public virtual void Receive(in TimedFrame frame)

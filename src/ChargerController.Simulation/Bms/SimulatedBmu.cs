@@ -34,7 +34,9 @@ internal sealed class SimulatedBmu : SimulatedBms
     }
 
     public override void ShutDown(Instant now) =>
-        Script.SendRaw(CanFrame.Extended(BmuMessages.Request.Id, BmuMessages.Request.Encode(Battery.Voltage.Value, Battery.Voltage.Value, 0, 0)));
+        Script.SendRaw(
+            CanFrame.Extended(
+                BmuMessages.Request.Id, BmuMessages.Request.Encode(Battery.Voltage.Value, Battery.Voltage.Value, 0, 0)));
 
     protected override Instant Speak(Instant now)
     {
@@ -47,7 +49,11 @@ internal sealed class SimulatedBmu : SimulatedBms
                 var (message, module, slots) = _schedule[i];
                 if (_nextSlot % slots == i % slots)
                 {
-                    Script.Send(message, message.Id + (uint)module, (byte)message.Id == BmuMessages.Address ? OfPack(message) : OfModule(message, module), now);
+                    Script.Send(
+                        message,
+                        message.Id + (uint)module,
+                        (byte)message.Id == BmuMessages.Address ? OfPack(message) : OfModule(message, module),
+                        now);
                 }
             }
         }
@@ -68,7 +74,8 @@ internal sealed class SimulatedBmu : SimulatedBms
             : message == BmuMessages.Pack ? message.Encode(volts, amps, volts, 100 * Math.Min(Battery.Charge, 1))
             : message == BmuMessages.Cells ? CellRange(message, 0, Battery.CellCount)
             : message == BmuMessages.Limits ? message.Encode(Plan.Current.Value, -capacity)
-            : message == BmuMessages.Request ? message.Encode(volts, volts, Plan.Current.Value, Plan.IsFull ? 0 : Plan.Voltage.Value)
+            : message == BmuMessages.Request
+                ? message.Encode(volts, volts, Plan.Current.Value, Plan.IsFull ? 0 : Plan.Voltage.Value)
             : message == BmuMessages.Health ? message.Encode(10_000, 10_000, 100, capacity)
             : message == BmuMessages.Supply ? SupplyAt24Volts
             : message == BmuMessages.Differences ? message.Encode((Battery.HighestCell - Battery.LowestCell).Value, 0, volts)
@@ -88,14 +95,18 @@ internal sealed class SimulatedBmu : SimulatedBms
             for (var slot = 0; slot < values.Length; slot++)
             {
                 var index = MmuMessages.FirstIndex(message) + slot;
-                values[slot] = !MmuMessages.IsCells(message) ? Battery.Temperature.Value : index < count ? Battery.Cell(first + index).Value : 0;
+                values[slot] =
+                    !MmuMessages.IsCells(message) ? Battery.Temperature.Value
+                    : index < count ? Battery.Cell(first + index).Value
+                    : 0;
             }
 
             return message.Encode(values);
         }
 
         return message == MmuMessages.Status ? HighVoltageConnected
-            : message == MmuMessages.Pack ? message.Encode(Sum(first, count), Battery.Current.Value, 100 * Math.Min(Battery.Charge, 1))
+            : message == MmuMessages.Pack
+                ? message.Encode(Sum(first, count), Battery.Current.Value, 100 * Math.Min(Battery.Charge, 1))
             : message == MmuMessages.CellExtremes ? CellRange(message, first, count)
             : message == MmuMessages.TemperatureExtremes ? TemperatureRange(message)
             : message.Encode(100 + module, 1);
@@ -104,8 +115,14 @@ internal sealed class SimulatedBmu : SimulatedBms
     private ulong Status()
     {
         const int Discharging = 4;
-        var state = Battery.Current.Value switch { > 0 => BmuMessages.Charging, < 0 => Discharging, _ => BmuMessages.Ready };
-        return BmuMessages.State.Encode(state) | BmuMessages.FailureLevel.Encode(Battery.HighestCell >= Battery.Chemistry.UpperLimit ? 3 : 0);
+        var state = Battery.Current.Value switch
+        {
+            > 0 => BmuMessages.Charging,
+            < 0 => Discharging,
+            _ => BmuMessages.Ready,
+        };
+        return BmuMessages.State.Encode(state)
+            | BmuMessages.FailureLevel.Encode(Battery.HighestCell >= Battery.Chemistry.UpperLimit ? 3 : 0);
     }
 
     // Only a pack's last cell differs from the others.
@@ -114,5 +131,6 @@ internal sealed class SimulatedBmu : SimulatedBms
     private ulong CellRange(MessageLayout message, int first, int count) =>
         message.Encode(Battery.Cell(first + count - 1).Value, count, Battery.Cell(first).Value, 1, Sum(first, count) / count);
 
-    private ulong TemperatureRange(MessageLayout message) => message.Encode(Battery.Temperature.Value, 1, Battery.Temperature.Value, 1, Battery.Temperature.Value);
+    private ulong TemperatureRange(MessageLayout message) =>
+        message.Encode(Battery.Temperature.Value, 1, Battery.Temperature.Value, 1, Battery.Temperature.Value);
 }

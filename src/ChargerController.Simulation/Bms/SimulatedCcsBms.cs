@@ -61,7 +61,8 @@ internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsM
         var (highest, lowest) = (Battery.HighestCell, Battery.LowestCell);
         var charge = Math.Min(Battery.Charge, 1);
         SendRequests(
-            new ChargeRequest(Plan.Voltage, Plan.Current * (1.0 / _chargers.Length), Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge),
+            new ChargeRequest(
+                Plan.Voltage, Plan.Current * (1.0 / _chargers.Length), Plan.IsFull ? ChargeRequest.Stop : ChargeRequest.Charge),
             dischargeLimit: new Amps(Battery.Capacity.Value),
             now);
         SendPages(
@@ -98,7 +99,8 @@ internal sealed class SimulatedCcsBms(BmsParts parts) : SimulatedBms(parts, CcsM
         SendPage(CellCountPage.Layout, new CellCountPage(capacity.CellCount).Encode(), now);
     }
 
-    private bool Sends(MessageLayout message) => (Script.FollowsPack && (message == ChargeRequest.Layout || _arePagesTaken)) || Script[message].IsMentioned;
+    private bool Sends(MessageLayout message) =>
+        (Script.FollowsPack && (message == ChargeRequest.Layout || _arePagesTaken)) || Script[message].IsMentioned;
 
     private void SendPage(MessageLayout page, ulong data, Instant now)
     {

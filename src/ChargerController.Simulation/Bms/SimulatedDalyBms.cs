@@ -57,7 +57,15 @@ internal sealed class SimulatedDalyBms(BmsParts parts) : SimulatedBms(parts, All
         return message == Pack ? message.Encode(volts, 0, _sign * amps, Math.Floor(1000 * charge) / 10)
             : message == CellRange ? message.Encode(highest.Value, Battery.CellCount, lowest.Value, 1)
             : message == TemperatureRange ? message.Encode(degrees, 1, degrees, Sensors)
-            : message == Mosfets ? message.Encode(amps > 0 ? 1 : amps < 0 ? 2 : 0, isOver ? 0 : 1, isUnder ? 0 : 1, _heartbeat++, Battery.Capacity.Value * charge)
+            : message == Mosfets
+                ? message.Encode(
+                    amps > 0 ? 1
+                        : amps < 0 ? 2
+                        : 0,
+                    isOver ? 0 : 1,
+                    isUnder ? 0 : 1,
+                    _heartbeat++,
+                    Battery.Capacity.Value * charge)
             : message == Counts ? message.Encode(Battery.CellCount, Sensors, amps > 0 ? 1 : 0, amps < 0 ? 1 : 0)
             : message == Temperatures[0] ? message.Encode(degrees, degrees)
             : message == Alarms ? CellHigh.Encode(isOver) | CellLow.Encode(isUnder)

@@ -28,7 +28,11 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
 
     public override void Receive(in TimedFrame frame)
     {
-        if (RegisterId.Of(frame.Frame) is { IsReply: false } id && id.Bms == _address && frame.At >= _restartedAt && RegisterRequest.Decode(frame.Frame) is { } request)
+        if (
+            RegisterId.Of(frame.Frame) is { IsReply: false } id
+            && id.Bms == _address
+            && frame.At >= _restartedAt
+            && RegisterRequest.Decode(frame.Frame) is { } request)
         {
             _asked.Enqueue((id, request));
         }
@@ -43,7 +47,11 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
             {
                 Obey(argument, now);
             }
-            else if (id.Function == RegisterId.Read && argument > 0 && BlockOf(register) is { } block && block.Holds(register + argument - 1))
+            else if (
+                id.Function == RegisterId.Read
+                && argument > 0
+                && BlockOf(register) is { } block
+                && block.Holds(register + argument - 1))
             {
                 Reply(id with { IsReply = true }, block, register, argument, now);
             }
@@ -71,7 +79,8 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
         for (var i = 0; i < values.Length; i++)
         {
             var field = block.Fields[i];
-            var data = Script[block.Layout].WithFields(field.Signal.IsFlag ? (ulong)values[i] : field.Signal.Encode(values[i]), only: field.Signals);
+            var data = Script[block.Layout]
+                .WithFields(field.Signal.IsFlag ? (ulong)values[i] : field.Signal.Encode(values[i]), only: field.Signals);
             BinaryPrimitives.WriteUInt32LittleEndian(registers[(2 * (field.Address - block.Start))..], (uint)data);
         }
 
@@ -82,7 +91,8 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
         for (var at = 0; at < stream.Length; at += CanFrame.MaxLength)
         {
             var piece = stream[at..Math.Min(at + CanFrame.MaxLength, stream.Length)];
-            Script.Transmit(block.Layout, new CanFrame((id with { Sequence = at / CanFrame.MaxLength }).Value, isExtended: true, piece), now);
+            Script.Transmit(
+                block.Layout, new CanFrame((id with { Sequence = at / CanFrame.MaxLength }).Value, isExtended: true, piece), now);
         }
     }
 
@@ -117,7 +127,9 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
     {
         Plan.Update();
         var (amps, capacity, charge) = (Battery.Current.Value, Battery.Capacity.Value, Math.Min(Battery.Charge, 1));
-        var safety = OverVoltage.Encode(Battery.HighestCell >= Battery.Chemistry.UpperLimit) | UnderVoltage.Encode(Battery.LowestCell <= Battery.Chemistry.LowerLimit);
+        var safety =
+            OverVoltage.Encode(Battery.HighestCell >= Battery.Chemistry.UpperLimit)
+            | UnderVoltage.Encode(Battery.LowestCell <= Battery.Chemistry.LowerLimit);
         ReadOnlySpan<double> measured =
         [
             amps, capacity * charge, capacity, _isChargeOff ? 0 : Plan.Current.Value, Plan.Voltage.Value,

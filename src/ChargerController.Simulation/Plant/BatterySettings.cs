@@ -36,7 +36,8 @@ internal static class BatterySettings
     public static readonly Setting<Chemistry> CellChemistry =
         new("battery.chemistry", Values.Choice(("lfp", Chemistry.Lfp), ("nmc", Chemistry.Nmc)), "lfp");
 
-    public static IEnumerable<Setting> Keys => [Kind, Voltage, CellChemistry, Cells, Capacity, Resistance, Soc, Imbalance, Temperature];
+    public static IEnumerable<Setting> Keys =>
+        [Kind, Voltage, CellChemistry, Cells, Capacity, Resistance, Soc, Imbalance, Temperature];
 
     /// <summary>A cell's resistance falls with its size: a typical one drops 0.1 V at 1 C.</summary>
     public static double TypicalOhms(AmpHours capacity) => 0.1 / capacity.Value;

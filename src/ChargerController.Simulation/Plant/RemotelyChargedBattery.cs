@@ -8,7 +8,8 @@ using ChargerController.Protocols.Ccs;
 namespace ChargerController.Simulation.Plant;
 
 /// <summary>Lets chargers in other processes fill a battery: the current in their statuses is taken to flow.</summary>
-internal sealed class RemotelyChargedBattery(byte[] chargers, StatusLayout layout, Battery battery, INode bms, Instant start) : INode
+internal sealed class RemotelyChargedBattery(byte[] chargers, StatusLayout layout, Battery battery, INode bms, Instant start)
+    : INode
 {
     // A charger that has fallen silent is taken to be off.
     private static readonly TimeSpan StatusLifetime = TimeSpan.FromSeconds(3);
@@ -21,7 +22,9 @@ internal sealed class RemotelyChargedBattery(byte[] chargers, StatusLayout layou
 
     public void Receive(in TimedFrame frame)
     {
-        if (Array.IndexOf(chargers, CcsIds.Source(frame.Frame.Id)) is >= 0 and var index && frame.Frame.IsStatusOf(chargers[index]))
+        if (
+            Array.IndexOf(chargers, CcsIds.Source(frame.Frame.Id)) is >= 0 and var index
+            && frame.Frame.IsStatusOf(chargers[index]))
         {
             _heard[index] = (frame.At, layout.Decode(frame.Frame.Data));
         }

@@ -11,7 +11,8 @@ internal sealed class SimulatedPlant(Settings settings, Instant start)
     public static readonly Setting<Volts> InputVoltageKey = new("plant.input_voltage", Values.Voltage(0, 2000), "230 V");
     public static readonly Setting<Celsius> AmbientKey = new("plant.ambient_temperature", Values.Temperature, "25 °C");
 
-    private static readonly Setting<double> HeaterKey = new("plant.heater_resistance", Values.Number("ohm", 0.01, 10_000), "10 ohm");
+    private static readonly Setting<double> HeaterKey = new(
+        "plant.heater_resistance", Values.Number("ohm", 0.01, 10_000), "10 ohm");
 
     private readonly List<SimulatedStage> _stages = [];
     private Instant _now = start;

@@ -9,7 +9,15 @@ namespace ChargerController.Tests.Buses;
 internal abstract class BusContract : IDisposable
 {
     private static readonly string[] EveryShape =
-        ["1806E5F4#0C81024600000000", "1806E5F4#0C81024600", "1FFFFFFF#FFFEFDFCFBFAF9F8", "00000800#01", "7FF#0A0B", "000#", "123#00"];
+    [
+        "1806E5F4#0C81024600000000",
+        "1806E5F4#0C81024600",
+        "1FFFFFFF#FFFEFDFCFBFAF9F8",
+        "00000800#01",
+        "7FF#0A0B",
+        "000#",
+        "123#00",
+    ];
 
     private readonly Owner _owned = new();
 

@@ -37,7 +37,10 @@ internal sealed class SlcanTests : PythonPeerContract
     private void PlugIn()
     {
         _folder.Write("said", "");
-        _cable = Own(new Child("socat", ["-r", _folder["said"], $"pty,raw,echo=0,link={_folder["ours"]}", $"pty,raw,echo=0,link={_folder["theirs"]}"]));
+        _cable = Own(
+            new Child(
+                "socat",
+                ["-r", _folder["said"], $"pty,raw,echo=0,link={_folder["ours"]}", $"pty,raw,echo=0,link={_folder["theirs"]}"]));
         Eventually.True(() => File.Exists(_folder["ours"]) && File.Exists(_folder["theirs"]));
     }
 }
@@ -56,6 +59,8 @@ internal sealed class SlcanTextTests
     {
         var reader = new SlcanText();
 
-        Assert.That(string.Concat(text.Select(next => reader.TryTake((byte)next, out var frame) ? frame.ToString() : "")), Is.EqualTo(frames));
+        Assert.That(
+            string.Concat(text.Select(next => reader.TryTake((byte)next, out var frame) ? frame.ToString() : "")),
+            Is.EqualTo(frames));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class SocketCanBusTests : BusContract
 {
     private Child _dump = null!;
 
-    protected override IReadOnlyList<string> PeerHeard => [.. _dump.Lines.Select(line => line.Split(' ')[2]).Where(frame => frame != "555#")];
+    protected override IReadOnlyList<string> PeerHeard =>
+        [.. _dump.Lines.Select(line => line.Split(' ')[2]).Where(frame => frame != "555#")];
 
     [SetUp]
     public void Connect()

@@ -24,7 +24,8 @@ internal sealed class SocketcandDialectTests : IDisposable
     [TestCase("< send 00000123 0 >", "00000123#")]
     [TestCase("< send 800 0 >", "00000800#")]
     [TestCase("noise > <<\r\n<send  7ff 01 a>", "7FF#0A")]
-    public void Loose_spelling_is_understood(string message, string frame) => Assert.That(FramesFrom(message), Is.EqualTo(new[] { frame }));
+    public void Loose_spelling_is_understood(string message, string frame) =>
+        Assert.That(FramesFrom(message), Is.EqualTo(new[] { frame }));
 
     [TestCase("< send 1806E5F4 8 0C 81 02 46 00 >")]
     [TestCase("< send 1806E5F4 5 0C 81 02 46 00 00 >")]
@@ -86,7 +87,8 @@ internal sealed class SocketcandDialectTests : IDisposable
         Assert.That(listener.Heard, Is.EqualTo("< hi >< ok >< ok >"));
 
         _clock.WaitUntil(Rig.Time(1000.1), []);
-        Eventually.True(() => Pump() && listener.Heard.EndsWith("< ok > < frame 1806E5F4 1000.000000 0C81 >", StringComparison.Ordinal));
+        Eventually.True(() =>
+            Pump() && listener.Heard.EndsWith("< ok > < frame 1806E5F4 1000.000000 0C81 >", StringComparison.Ordinal));
         Assert.That(talker.Heard, Does.Not.Contain("frame"));
     }
 
@@ -125,7 +127,10 @@ internal sealed class SocketcandDialectTests : IDisposable
     [Test]
     public void Clients_past_the_limit_are_turned_away()
     {
-        var clients = Enumerable.Range(0, SocketcandServer.MaxClients + 1).Select(_ => new RawClient(_server.EndPoint.Port, "")).ToList();
+        var clients = Enumerable
+            .Range(0, SocketcandServer.MaxClients + 1)
+            .Select(_ => new RawClient(_server.EndPoint.Port, ""))
+            .ToList();
 
         Eventually.True(() => Pump() && clients.All(client => client.Heard.Length > 0));
 

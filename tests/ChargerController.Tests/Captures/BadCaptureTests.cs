@@ -11,17 +11,23 @@ internal sealed class BadCaptureTests
     [TestCase("")]
     [TestCase("time,volts\n1,2\n")]
     [TestCase("date Mon Jan 5 10:00:00 2026\nbase hex timestamps absolute\n")]
-    public void Without_frames_it_lists_what_is_known(string text) => Assert.That(Refusal(Encoding.UTF8.GetBytes(text)), Does.Contain("Vector ASC and BLF"));
+    public void Without_frames_it_lists_what_is_known(string text) =>
+        Assert.That(Refusal(Encoding.UTF8.GetBytes(text)), Does.Contain("Vector ASC and BLF"));
 
     [Test]
-    public void A_last_line_that_was_cut_between_two_bytes_is_no_short_frame() => Assert.That(CaptureText.Read(Line + Line[..^5]), Has.Count.EqualTo(1));
+    public void A_last_line_that_was_cut_between_two_bytes_is_no_short_frame() =>
+        Assert.That(CaptureText.Read(Line + Line[..^5]), Has.Count.EqualTo(1));
 
     [Test]
     public void Input_without_end_is_refused()
     {
         Assert.That(Refusal(new byte[100_000]), Does.Contain("line is longer"));
-        Assert.That(Refusal(CaptureText.Gzip(Encoding.UTF8.GetBytes($"#{new string('x', 60_000)}\n{Line}"), times: 700)), Does.Contain("swells"));
-        Assert.That(Refusal(Encoding.UTF8.GetBytes(Line + string.Concat(Enumerable.Repeat($"#{new string('x', 60_000)}\n", 600)))), Does.Contain("no frame has come"));
+        Assert.That(
+            Refusal(CaptureText.Gzip(Encoding.UTF8.GetBytes($"#{new string('x', 60_000)}\n{Line}"), times: 700)),
+            Does.Contain("swells"));
+        Assert.That(
+            Refusal(Encoding.UTF8.GetBytes(Line + string.Concat(Enumerable.Repeat($"#{new string('x', 60_000)}\n", 600)))),
+            Does.Contain("no frame has come"));
     }
 
     [TestCase("(98.9) can0 123#", "a:2: the time runs backwards by 1.1 s")]
@@ -42,7 +48,9 @@ internal sealed class BadCaptureTests
         const string Two = $"{Line}(101.0) can1 123#\n";
 
         Assert.That(CaptureText.Read(Two, channel: "can1"), Is.EqualTo(new[] { "0.0000 data 123 " }));
-        Assert.That(Assert.Throws<InputException>(() => CaptureText.Read(Two, channel: "2"))!.Message, Does.EndWith("one of: can0, can1."));
+        Assert.That(
+            Assert.Throws<InputException>(() => CaptureText.Read(Two, channel: "2"))!.Message,
+            Does.EndWith("one of: can0, can1."));
     }
 
     private static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => CaptureText.Read(bytes))!.Message;

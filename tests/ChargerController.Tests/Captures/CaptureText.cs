@@ -16,14 +16,17 @@ internal static class CaptureText
         for (var captured = new CapturedFrame(); capture.TryRead(captured);)
         {
             var frame = captured.Frame;
-            var content = frame.Kind == FrameKind.Error ? "" : $" {frame.ToString().Split('#')[0]} {Convert.ToHexString(captured.Bytes)}";
-            lines.Add($"{(captured.At - (first ??= captured.At))?.TotalSeconds:0.0000} {frame.Kind.ToString().ToLowerInvariant()}{content}");
+            var content =
+                frame.Kind == FrameKind.Error ? "" : $" {frame.ToString().Split('#')[0]} {Convert.ToHexString(captured.Bytes)}";
+            lines.Add(
+                $"{(captured.At - (first ??= captured.At))?.TotalSeconds:0.0000} {frame.Kind.ToString().ToLowerInvariant()}{content}");
         }
 
         return lines;
     }
 
-    public static List<string> Read(string text, List<string>? warnings = null, string? channel = null) => Read(Encoding.UTF8.GetBytes(text), warnings, channel);
+    public static List<string> Read(string text, List<string>? warnings = null, string? channel = null) =>
+        Read(Encoding.UTF8.GetBytes(text), warnings, channel);
 
     public static byte[] Gzip(byte[] bytes, int times = 1)
     {

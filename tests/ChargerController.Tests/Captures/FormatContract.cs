@@ -7,7 +7,12 @@ namespace ChargerController.Tests.Captures;
 [TestFixtureSource(nameof(Formats))]
 internal sealed class FormatContract(string format)
 {
-    private static readonly string[] Frames = ["0.0000 data 1806E5F4 0C81024600000000", "0.5000 data 123 AB", "0.7500 data 18FF50E5 0BB8024610000000"];
+    private static readonly string[] Frames =
+    [
+        "0.0000 data 1806E5F4 0C81024600000000",
+        "0.5000 data 123 AB",
+        "0.7500 data 18FF50E5 0BB8024610000000",
+    ];
 
     private static readonly Dictionary<string, string> Samples = new()
     {
@@ -20,7 +25,8 @@ internal sealed class FormatContract(string format)
         ["candump -tz"] = Console("(000.000000)", "(000.500000)", "(000.750000)"),
         ["candump -td"] = Console("(000.000000)", "(000.500000)", "(000.250000)"),
         ["candump -tA"] = Console("(2025-12-31 23:59:59.500000)", "(2026-01-01 00:00:00.000000)", "(2026-01-01 00:00:00.250000)"),
-        ["candump, German dates"] = Console("(31.12.2025 23:59:59,500000)", "(01.01.2026 00:00:00,000000)", "(01.01.2026 00:00:00,250000)"),
+        ["candump, German dates"] = Console(
+            "(31.12.2025 23:59:59,500000)", "(01.01.2026 00:00:00,000000)", "(01.01.2026 00:00:00,250000)"),
         ["ASC, German"] = """
             date Die Mär 3 15:06:13.191 2026
             base hex  timestamps absolute
@@ -77,8 +83,19 @@ internal sealed class FormatContract(string format)
     public void However_it_was_saved_it_gives_the_same_frames()
     {
         // Base64 does not survive a change of case.
-        var cases = format.StartsWith("python-can", StringComparison.Ordinal) ? [] : new[] { Text.ToLowerInvariant(), Text.ToUpperInvariant() };
-        string[] texts = [Text, Text.TrimEnd(), $"\uFEFF{Text}", Text.Replace("\n", "\r\n"), Text.Replace('\n', '\r'), $"# note\n\n{Text.Replace("\n", "\n\n// note\n")}", .. cases];
+        var cases = format.StartsWith("python-can", StringComparison.Ordinal)
+            ? []
+            : new[] { Text.ToLowerInvariant(), Text.ToUpperInvariant() };
+        string[] texts =
+        [
+            Text,
+            Text.TrimEnd(),
+            $"\uFEFF{Text}",
+            Text.Replace("\n", "\r\n"),
+            Text.Replace('\n', '\r'),
+            $"# note\n\n{Text.Replace("\n", "\n\n// note\n")}",
+            .. cases,
+        ];
         byte[][] files =
         [
             .. texts.Select(Encoding.UTF8.GetBytes),

@@ -30,12 +30,17 @@ internal sealed class PythonCanTests
     {
         var folder = Outside.Sample("logs/python-can");
         Outside.NeedPython("can");
-        var table = Regex.Matches(File.ReadAllText(Outside.Sample("README.md")), @"\| python-can/(\S+) \| (\d+) \| (\d+) \| (\d+) \|");
+        var table = Regex.Matches(
+            File.ReadAllText(Outside.Sample("README.md")), @"\| python-can/(\S+) \| (\d+) \| (\d+) \| (\d+) \|");
         Assert.That(table, Is.Not.Empty);
-        foreach (var (name, counts) in table.Select(row => (row.Groups[1].Value, $"{row.Groups[2]} {row.Groups[3]} {row.Groups[4]}")))
+        foreach (
+            var (name, counts) in table.Select(row => (row.Groups[1].Value, $"{row.Groups[2]} {row.Groups[3]} {row.Groups[4]}")))
         {
             var ours = CaptureText.Read(File.ReadAllBytes(Path.Combine(folder, name)));
-            Assert.That($"{ours.Count} {ours.Count(line => line.Contains("error"))} {ours.Count(line => line.Contains("remote"))}", Is.EqualTo(counts), name);
+            Assert.That(
+                $"{ours.Count} {ours.Count(line => line.Contains("error"))} {ours.Count(line => line.Contains("remote"))}",
+                Is.EqualTo(counts),
+                name);
 
             // Debian's python-can is older than these files. It cannot read TRC's remote frames, and misreads one BLF.
             if (!name.Contains("_V", StringComparison.Ordinal) && name != "issue_1905.blf")
@@ -44,7 +49,9 @@ internal sealed class PythonCanTests
             }
         }
 
-        var versions = Directory.GetFiles(folder, "*_V*.trc").Select(file => CaptureText.Read(File.ReadAllBytes(file)).Select(line => line.Split(' ', 2)[1]));
+        var versions = Directory
+            .GetFiles(folder, "*_V*.trc")
+            .Select(file => CaptureText.Read(File.ReadAllBytes(file)).Select(line => line.Split(' ', 2)[1]));
         Assert.That(versions, Is.All.EqualTo(versions.First()));
     }
 
@@ -53,10 +60,17 @@ internal sealed class PythonCanTests
     {
         foreach (var file in Directory.GetFiles(Outside.Sample("logs/cantools"), "*_*.txt"))
         {
-            var wanted = Regex.Matches(File.ReadAllText(file), @"can\S* +(\w+)(?:#(?:#.)?([0-9A-F]*)| +\[\d+\]((?: +[0-9A-F]{2}\b)*))")
-                .Select(line => line.Groups[1].Value == "20000004" ? "" : $"{line.Groups[1]} {line.Groups[2]}{line.Groups[3].Value.Replace(" ", "")}");
+            var wanted = Regex
+                .Matches(File.ReadAllText(file), @"can\S* +(\w+)(?:#(?:#.)?([0-9A-F]*)| +\[\d+\]((?: +[0-9A-F]{2}\b)*))")
+                .Select(line =>
+                    line.Groups[1].Value == "20000004"
+                        ? ""
+                        : $"{line.Groups[1]} {line.Groups[2]}{line.Groups[3].Value.Replace(" ", "")}");
 
-            Assert.That(CaptureText.Read(File.ReadAllBytes(file)).Select(line => line.Split(' ', 3).ElementAtOrDefault(2) ?? ""), Is.EqualTo(wanted), file);
+            Assert.That(
+                CaptureText.Read(File.ReadAllBytes(file)).Select(line => line.Split(' ', 3).ElementAtOrDefault(2) ?? ""),
+                Is.EqualTo(wanted),
+                file);
         }
     }
 

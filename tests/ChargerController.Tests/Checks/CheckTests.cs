@@ -25,7 +25,8 @@ internal sealed class CheckTests
     [TestCase($"0-9 1806E8F4#0C81024600000000 {TimedOut}", "wrong-address", "requests go to E8, but the charger is at E5")]
     [TestCase($"0-9 1806E5F4#0C81024600010000 {Charging}", "control-in-byte-5")]
     [TestCase($"0-9 1806E5F4#04B0003201 {Idle}", "short-request control-inverted")]
-    [TestCase("0-9 1806E5F4#02D0000A00000000 18FF50E5#02D0000000000000", "voltage-too-low", "72.0 V is not above the pack's 72.0 V")]
+    [TestCase(
+        "0-9 1806E5F4#02D0000A00000000 18FF50E5#02D0000000000000", "voltage-too-low", "72.0 V is not above the pack's 72.0 V")]
     [TestCase($"0-9 1806E6F4#0C81024600000000 {TimedOut}", "page-0")]
     [TestCase($"0-9 1806E5F4#0C810246 {TimedOut}", "too-short")]
     [TestCase($"0-9 1806E5F3#0C81024600000000 {TimedOut}", "wrong-id")]
@@ -54,7 +55,9 @@ internal sealed class CheckTests
     [TestCase($"0-9 {Request} 1806E6F4#0C81024600020001 18FF50E5#0BB8812C00000000", "beyond-request")]
     [TestCase($"0-9 {Request} 18FF50E5#0BB80246001A0041", "status-layout")]
     // Nothing wrong
-    [TestCase($"0-9 {Request} {Charging} 601#4000100000000000; 10-10 {Stop} 18FF50E5#0BB8000A00000000; 11-14 {Idle}; 15-20 {TimedOut}", "")]
+    [TestCase(
+        $"0-9 {Request} {Charging} 601#4000100000000000; 10-10 {Stop} 18FF50E5#0BB8000A00000000; 11-14 {Idle}; 15-20 {TimedOut}",
+        "")]
     [TestCase($"0-3 {Idle}; 4-9 {TimedOut}; 10-10 {Request} {TimedOut}; 11-15 {Request} {Charging}", "")]
     [TestCase("0-9 1806E6F4#0C81024600000000 18FF50E6#0BB8024600000000", "")]
     [TestCase($"0-3 {Request} {Charging}; 4-5 {Stop} {Idle}; 6-20 {Stop}", "")]
@@ -63,17 +66,23 @@ internal sealed class CheckTests
     {
         var (findings, _) = Check(capture);
 
-        Assert.That(findings.All.Select(folded => folded.First.Rule), Is.EquivalentTo(rules.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.That(
+            findings.All.Select(folded => folded.First.Rule),
+            Is.EquivalentTo(rules.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         Assert.That(evidence.Where(words => !findings.All.First().First.Message.Contains(words)), Is.Empty);
     }
 
     [Test]
-    public void A_TC_charger_is_judged_by_its_own_layout() => Assert.That(
-        Check($"0-3 {Request} 18FF50E5#0BB80246001A0041; 4-4 {Stop}; 4-8 18FF50E5#0BB80000000C0041; 9-12 18FF50E5#0BB80000000D0041", "charger.status_layout=tc-extended").Findings.All,
-        Is.Empty);
+    public void A_TC_charger_is_judged_by_its_own_layout() =>
+        Assert.That(
+            Check(
+                $"0-3 {Request} 18FF50E5#0BB80246001A0041; 4-4 {Stop}; 4-8 18FF50E5#0BB80000000C0041; 9-12 18FF50E5#0BB80000000D0041",
+                "charger.status_layout=tc-extended").Findings.All,
+            Is.Empty);
 
     [Test]
-    public void Repeats_are_folded_into_one() => Assert.That(Check($"0-9 1806E5F4#810C460200000000 {Idle}").Findings.All.Single().Count, Is.EqualTo(10));
+    public void Repeats_are_folded_into_one() =>
+        Assert.That(Check($"0-9 1806E5F4#810C460200000000 {Idle}").Findings.All.Single().Count, Is.EqualTo(10));
 
     [TestCase($"3601-3602 {Stop} {Idle}", "the BMS said stop")]
     [TestCase($"3601-3602 {Request} 18FF50E5#0BB8000002000000", "over_temperature")]
@@ -82,7 +91,9 @@ internal sealed class CheckTests
     public void The_summary_counts_the_charge_and_says_why_it_ended(string ending, string why)
     {
         // 58.2 A at 300 V for an hour, and half a second more while it falls
-        Assert.That(Check($"0-3600 {Request} {Charging}; {ending}").Check.Summary, Has.One.Contain("58.208 Ah and 17462.4 Wh").And.One.Contain(why));
+        Assert.That(
+            Check($"0-3600 {Request} {Charging}; {ending}").Check.Summary,
+            Has.One.Contain("58.208 Ah and 17462.4 Wh").And.One.Contain(why));
     }
 
     public static (Findings Findings, BusCheck Check) Check(string capture, params string[] settings)

@@ -60,12 +60,16 @@ internal sealed class SettingsTests
     [TestCase("a: 1\n---\nb: 2", "second document")]
     [TestCase("a: &a [*a]", "no anchor")]
     [TestCase("\"\\e[2J\": 1", "'\uFFFD[2J'")]
-    public void A_bad_file_is_refused_with_the_place_and_the_cure(string yaml, string message) => Assert.That(Refusal(yaml), Does.Contain(message));
+    public void A_bad_file_is_refused_with_the_place_and_the_cure(string yaml, string message) =>
+        Assert.That(Refusal(yaml), Does.Contain(message));
 
     [Test]
     public void A_file_past_a_limit_is_refused()
     {
-        var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 9).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
+        var bomb =
+            "a0: &a0 [x, x]\n"
+            + string.Concat(
+                Enumerable.Range(1, 9).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
 
         Assert.That(Refusal(bomb), Does.Contain("aliases expanded"));
         Assert.That(Refusal(new string('[', 100_000)), Does.Contain("nested deeper"));
@@ -76,6 +80,9 @@ internal sealed class SettingsTests
     {
         using var scratch = new Scratch();
         var path = scratch.Write("a.yaml", yaml);
-        return Assert.Throws<InputException>(() => new StationPlan(SettingsCatalog.Defaults.With(SettingsSources.FromFile(path))).Checked())!.Message;
+        return Assert
+            .Throws<InputException>(() =>
+                new StationPlan(SettingsCatalog.Defaults.With(SettingsSources.FromFile(path))).Checked())!
+            .Message;
     }
 }

@@ -26,9 +26,12 @@ internal sealed class DocsTests
             .Select(row => (row.Groups[1].Value, row.Groups[2].Value));
 
         // The page lists the keys of a channel once, and then the channels.
-        var known = SettingsCatalog.Defaults.Known.Select(setting => (Regex.Replace(setting.Key, @"^files\.\w+", "files.NAME"), setting.DefaultText ?? ""));
+        var known = SettingsCatalog.Defaults.Known.Select(setting =>
+            (Regex.Replace(setting.Key, @"^files\.\w+", "files.NAME"), setting.DefaultText ?? ""));
         Assert.That(listed, Is.EquivalentTo(known.Distinct()));
-        Assert.That(FilesDriver.Keys.Select(setting => $"`{setting.Key.Split('.')[1]}`").Where(name => !Page("settings").Contains(name)), Is.Empty);
+        Assert.That(
+            FilesDriver.Keys.Select(setting => $"`{setting.Key.Split('.')[1]}`").Where(name => !Page("settings").Contains(name)),
+            Is.Empty);
     }
 
     private static string Page(string name) => File.ReadAllText(Outside.InRepository($"docs/{name}.md")).ReplaceLineEndings("\n");

@@ -61,7 +61,12 @@ internal sealed class CaptureCommandTests : IDisposable
         var check = Child.RunCharger("check", Outside.Sample("captures/prohelion-elcon.log"), "--report", _scratch.Folder);
 
         Assert.That(check.ExitCode, Is.Zero);
-        Assert.That(check.Output, Does.Contain("175 requests").And.Contain("180 statuses").And.Contain("the BMS said stop").And.Contain("errors: 0, warnings: 0"));
+        Assert.That(
+            check.Output,
+            Does.Contain("175 requests")
+                .And.Contain("180 statuses")
+                .And.Contain("the BMS said stop")
+                .And.Contain("errors: 0, warnings: 0"));
         Assert.That(File.ReadAllText(_scratch["index.html"]), Does.Contain("<svg"));
     }
 
@@ -73,7 +78,9 @@ internal sealed class CaptureCommandTests : IDisposable
         var check = Child.RunCharger("check", capture, "--json");
 
         Assert.That(check.ExitCode, Is.EqualTo(1));
-        Assert.That(check.Lines.Select(line => (string)JsonNode.Parse(line)!["rule"]!), Is.EquivalentTo(new[] { "short-request", "wrong-address", "no-times" }));
+        Assert.That(
+            check.Lines.Select(line => (string)JsonNode.Parse(line)!["rule"]!),
+            Is.EquivalentTo(new[] { "short-request", "wrong-address", "no-times" }));
         Assert.That(Child.RunCharger("replay", capture).ExitCode, Is.EqualTo(2));
     }
 
@@ -85,18 +92,24 @@ internal sealed class CaptureCommandTests : IDisposable
         foreach (var (theirs, ours) in DecodeBothWays(_scratch.Write("ours.dbc", Child.RunCharger("dbc", protocol).Output)))
         {
             // Daly's cells and sensors are cut at the counts in an earlier frame, which a DBC cannot do.
-            Assert.That(ours, theirs.ContainsKey("frame") || theirs.ContainsKey("balancing_1") ? Is.SubsetOf(theirs) : Is.EquivalentTo(theirs));
+            Assert.That(
+                ours,
+                theirs.ContainsKey("frame") || theirs.ContainsKey("balancing_1") ? Is.SubsetOf(theirs) : Is.EquivalentTo(theirs));
         }
     }
 
     // Neither has the current's sign, and one has only page 5's first byte.
-    [TestCase("karlding-elcon.dbc", "MaxVoltage=voltage MaxCurrent=current Control=control OutputVoltage=voltage OutputCurrent=current HWStatus=hardware "
-        + "Temperature=over_temperature InputVoltage=input_voltage State=battery CommunicationState=timeout")]
-    [TestCase("lhr-solar-ElconCAN.dbc", "VOL_SET=voltage CUR_SET=current CONTROL_FLAG=control DISCUR_MAX=discharge_limit MuxPage=page AH_NOMINAL=nominal_capacity "
-        + "AH_ACTUAL=actual_capacity CELL_OV_THRESH=cell_upper_limit NUM_CELLS=cell_count MAX_CELL_VOL=highest_cell MIN_CELL_VOL=lowest_cell "
-        + "CELL_UV_THRESH=cell_lower_limit BATTERY_STATE_OV=over_voltage BATTERY_STATE_UV=under_voltage BATTERY_VOL=pack_voltage BATTERY_CHARGE_CUR=pack_current "
-        + "BATTERY_SOC=soc TEMP_MAX=highest_temperature TEMP_MIN=lowest_temperature NUM_CELLS_EXT=long_cell_count VOL_OUT=voltage CUR_OUT=current "
-        + "HW_FAULT=hardware OVER_TEMPERATURE=over_temperature INPUT_VOL_ERROR=input_voltage START_STATE=battery CMD_TIMEOUT=timeout")]
+    [TestCase(
+        "karlding-elcon.dbc",
+        "MaxVoltage=voltage MaxCurrent=current Control=control OutputVoltage=voltage OutputCurrent=current HWStatus=hardware "
+            + "Temperature=over_temperature InputVoltage=input_voltage State=battery CommunicationState=timeout")]
+    [TestCase(
+        "lhr-solar-ElconCAN.dbc",
+        "VOL_SET=voltage CUR_SET=current CONTROL_FLAG=control DISCUR_MAX=discharge_limit MuxPage=page AH_NOMINAL=nominal_capacity "
+            + "AH_ACTUAL=actual_capacity CELL_OV_THRESH=cell_upper_limit NUM_CELLS=cell_count MAX_CELL_VOL=highest_cell MIN_CELL_VOL=lowest_cell "
+            + "CELL_UV_THRESH=cell_lower_limit BATTERY_STATE_OV=over_voltage BATTERY_STATE_UV=under_voltage BATTERY_VOL=pack_voltage BATTERY_CHARGE_CUR=pack_current "
+            + "BATTERY_SOC=soc TEMP_MAX=highest_temperature TEMP_MIN=lowest_temperature NUM_CELLS_EXT=long_cell_count VOL_OUT=voltage CUR_OUT=current "
+            + "HW_FAULT=hardware OVER_TEMPERATURE=over_temperature INPUT_VOL_ERROR=input_voltage START_STATE=battery CMD_TIMEOUT=timeout")]
     public void Other_peoples_DBC_files_agree_with_decode(string file, string names)
     {
         var ourNames = names.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
@@ -104,8 +117,10 @@ internal sealed class CaptureCommandTests : IDisposable
         {
             foreach (var (name, value) in theirs.Select(signal => (ourNames[signal.Key.Replace("Elcon_", "")], signal.Value)))
             {
-                var wanted = name == "long_cell_count" ? Math.Floor(ours[name] / 256)
-                    : name.EndsWith("current", StringComparison.Ordinal) ? ours[name] + (3276.8 * ours.GetValueOrDefault("discharging"))
+                var wanted =
+                    name == "long_cell_count" ? Math.Floor(ours[name] / 256)
+                    : name.EndsWith("current", StringComparison.Ordinal)
+                        ? ours[name] + (3276.8 * ours.GetValueOrDefault("discharging"))
                     : ours[name];
                 Assert.That(value, Is.EqualTo(wanted).Within(1e-9), name);
             }
@@ -114,8 +129,17 @@ internal sealed class CaptureCommandTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static Dictionary<string, double> Signals(JsonNode line) => line["signals"]!.AsObject().ToDictionary(
-        signal => signal.Key, signal => signal.Value!.AsValue().TryGetValue(out bool isSet) ? isSet ? 1 : 0 : (double)signal.Value);
+    private static Dictionary<string, double> Signals(JsonNode line) =>
+        line["signals"]!
+            .AsObject()
+            .ToDictionary(
+                signal => signal.Key,
+                signal =>
+                    signal.Value!.AsValue().TryGetValue(out bool isSet)
+                        ? isSet
+                            ? 1
+                            : 0
+                        : (double)signal.Value);
 
     private List<(Dictionary<string, double> Theirs, Dictionary<string, double> Ours)> DecodeBothWays(string dbc)
     {
@@ -124,7 +148,12 @@ internal sealed class CaptureCommandTests : IDisposable
         var theirs = canmatrix.Finish().Lines.Select(line => JsonNode.Parse(line)!).ToList();
         Assert.That(theirs, Has.Count.GreaterThan(1000), canmatrix.Errors);
 
-        var ours = Child.RunCharger("decode", "--json", _scratch.Write("a.log", string.Concat(theirs.Select(line => $"(0.0) can0 {line["frame"]}\n")))).Lines;
+        var ours = Child
+            .RunCharger(
+                "decode",
+                "--json",
+                _scratch.Write("a.log", string.Concat(theirs.Select(line => $"(0.0) can0 {line["frame"]}\n"))))
+            .Lines;
 
         Assert.That(ours, Has.Length.EqualTo(theirs.Count));
         return [.. theirs.Zip(ours, (their, our) => (Signals(their), Signals(JsonNode.Parse(our)!)))];

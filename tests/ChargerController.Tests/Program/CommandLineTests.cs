@@ -38,7 +38,8 @@ internal sealed class CommandLineTests
     [TestCase("run --bus serve:0 --bms daly --set pack.charge_voltage=58", 2, "Set pack.charge_current, pack.max_cell_voltage.")]
     [TestCase("replay - --bms daly", 2, "the pack's limits must be set")]
     [TestCase("run --bus serve:0 --bms register --stage ccs", 2, "unconfirmed")]
-    [TestCase("run --bus serve:0 --stage ccs --set charger.max_voltage=60 --set charger.max_current=9", 2, "obey the BMS directly")]
+    [TestCase(
+        "run --bus serve:0 --stage ccs --set charger.max_voltage=60 --set charger.max_current=9", 2, "obey the BMS directly")]
     [TestCase("run --bms daly --set bms.alarms=cell_hihg_1", 2, "Did you mean 'cell_high_1'?")]
     [TestCase("dbc register", 2, "several frames")]
     [TestCase("run --bus absent0", 3, "'absent0'")]
@@ -68,7 +69,8 @@ internal sealed class CommandLineTests
         using var scratch = new Scratch();
         var config = scratch.Write("a.yaml", "charger.max_current: 7 A\nbattery.soc: 20 %");
 
-        var charger = Child.RunCharger("run", "--set", "charger.max_current=9", "--config", config, "--speed", "100", "--for", "3s", "--log", "-");
+        var charger = Child.RunCharger(
+            "run", "--set", "charger.max_current=9", "--config", config, "--speed", "100", "--for", "3s", "--log", "-");
 
         Assert.That(charger.Lines.Last(line => line.Contains("18FF50E5")), Does.Match("#....005A00000000$"));
         Assert.That(charger.Lines.Last(line => line.EndsWith("04", StringComparison.Ordinal)), Does.EndWith("147D7D04"));

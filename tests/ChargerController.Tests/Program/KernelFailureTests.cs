@@ -65,7 +65,17 @@ internal sealed class KernelFailureTests : IDisposable
     {
         Shell(Up);
         var scratch = _owned.Add(new Scratch());
-        var charger = _owned.Add(Child.Charger(["run", "--bus", Link, "--events", "-", "--set", "charger.timeout=1h", .. isLogging ? ["--log", scratch["log"]] : Array.Empty<string>()]));
+        var charger = _owned.Add(
+            Child.Charger([
+                "run",
+                "--bus",
+                Link,
+                "--events",
+                "-",
+                "--set",
+                "charger.timeout=1h",
+                .. isLogging ? ["--log", scratch["log"]] : Array.Empty<string>(),
+            ]));
         charger.Await("waiting");
         _owned.Add(new Child("cangen", [Link, "-g", "0", "-i", "-e", "-I", "0CF00400"]));
 

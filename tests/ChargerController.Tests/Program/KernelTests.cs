@@ -44,7 +44,14 @@ internal sealed class KernelTests
         Outside.NeedTools("qemu-system-x86_64", "busybox", "cpio", "modprobe", "ip", "apt-get", "cansend");
         using var machine = new Child(
             Outside.InRepository("tools/with-vcan"),
-            ["dotnet", typeof(KernelTests).Assembly.Location, "--filter", $"TestCategory={Vcan.Category}", "--results-directory", "/run/results"]);
+            [
+                "dotnet",
+                typeof(KernelTests).Assembly.Location,
+                "--filter",
+                $"TestCategory={Vcan.Category}",
+                "--results-directory",
+                "/run/results",
+            ]);
 
         Assert.That(machine.Finish(TimeSpan.FromMinutes(10)).ExitCode, Is.Zero, machine.ToString);
         Assert.That(machine.Output, Does.Match(@"succeeded: [1-9]").And.Contain("skipped: 0"));

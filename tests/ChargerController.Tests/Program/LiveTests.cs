@@ -44,7 +44,8 @@ internal sealed class LiveTests : IDisposable
     public void Requests_that_waited_while_the_process_was_stopped_do_not_start_the_output()
     {
         Outside.NeedLinux();
-        using var charger = Child.Charger("run", "--bus", "serve:0", "--set", "charger.timeout=1s", "--log", "-", "--events", _scratch["events"]);
+        using var charger = Child.Charger(
+            "run", "--bus", "serve:0", "--set", "charger.timeout=1s", "--log", "-", "--events", _scratch["events"]);
         using var bms = new RawClient(charger.AwaitBusPort());
         Eventually.True(() => bms.Heard.Contains("frame"));
 
@@ -88,7 +89,8 @@ internal sealed class LiveTests : IDisposable
 
         var charger = Child.Run("prlimit", ["--rtprio=0", .. withoutCapability, Outside.Charger, "run", "--for", "300ms"]);
 
-        Assert.That(charger.Errors.Split('\n').Count(line => line.Contains("no real-time priority")), Is.EqualTo(1), charger.ToString);
+        Assert.That(
+            charger.Errors.Split('\n').Count(line => line.Contains("no real-time priority")), Is.EqualTo(1), charger.ToString);
         Assert.That(charger.Output, Does.Contain("charging"));
     }
 
@@ -97,9 +99,12 @@ internal sealed class LiveTests : IDisposable
     {
         Outside.NeedTools("script");
 
-        var terminal = Child.Run("script", "-qec", $"stty cols 100 rows 30; TERM=xterm '{Outside.Charger}' run --for 3s", "/dev/null");
+        var terminal = Child.Run(
+            "script", "-qec", $"stty cols 100 rows 30; TERM=xterm '{Outside.Charger}' run --for 3s", "/dev/null");
 
-        Assert.That(terminal.Output, Does.Contain("CHARGING").And.Contain("350.4 V  50.0 A").And.Contain("96 cells").And.Match(@"in \d\.\d s"));
+        Assert.That(
+            terminal.Output,
+            Does.Contain("CHARGING").And.Contain("350.4 V  50.0 A").And.Contain("96 cells").And.Match(@"in \d\.\d s"));
     }
 
     [Test]

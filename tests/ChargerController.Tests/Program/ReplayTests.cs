@@ -19,7 +19,15 @@ internal sealed class ReplayTests : IDisposable
     [Test]
     public void It_prints_the_chargers_frames_and_events_on_the_captures_clock()
     {
-        var replay = Child.RunCharger(["replay", _scratch.Write("a.log", Capture), "--tail", "5.5s", "--events", _scratch["events"], .. Fixed]);
+        var replay = Child.RunCharger([
+            "replay",
+            _scratch.Write("a.log", Capture),
+            "--tail",
+            "5.5s",
+            "--events",
+            _scratch["events"],
+            .. Fixed,
+        ]);
 
         Assert.That(replay.Lines, Is.EqualTo(new[]
         {
@@ -43,7 +51,9 @@ internal sealed class ReplayTests : IDisposable
 
         replay.Input.Write(Encoding.Unicode.GetBytes($"\uFEFF{Capture}(1700000001.0) can0 1806E5F4#0C8\n".Replace("\n", "\r\n")));
 
-        Assert.That(replay.Finish().Lines, Is.EqualTo(Child.RunCharger("replay", _scratch.Write("a.log", Capture)).Lines).And.Length.EqualTo(11));
+        Assert.That(
+            replay.Finish().Lines,
+            Is.EqualTo(Child.RunCharger("replay", _scratch.Write("a.log", Capture)).Lines).And.Length.EqualTo(11));
         Assert.That(replay.Errors, Does.Contain("standard input:3:"));
     }
 
@@ -54,7 +64,10 @@ internal sealed class ReplayTests : IDisposable
         var real = File.ReadAllLines(path).Select(Parse).ToList();
         var lastRequest = real.Last(frame => frame.Id == "1806E5F4").Time;
 
-        var ours = Child.RunCharger("replay", path, "--set", "battery.kind=fixed", "--set", "battery.voltage=155.2").Lines.Select(Parse).ToList();
+        var ours = Child
+            .RunCharger("replay", path, "--set", "battery.kind=fixed", "--set", "battery.voltage=155.2")
+            .Lines.Select(Parse)
+            .ToList();
 
         // The real charger was already charging when the capture began; ours has to ramp up first.
         var whileCharging = ours.Skip(1).Where(status => status.Time < lastRequest).ToList();
@@ -66,7 +79,8 @@ internal sealed class ReplayTests : IDisposable
             Assert.That(status.Amps, Is.EqualTo(nearest.Amps).Within(0.4));
         }
 
-        Assert.That(ours.Select(status => status.Flags), Is.EqualTo(ours.Select(status => status.Time >= lastRequest + 5 ? 0x10 : 0)));
+        Assert.That(
+            ours.Select(status => status.Flags), Is.EqualTo(ours.Select(status => status.Time >= lastRequest + 5 ? 0x10 : 0)));
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -18,9 +18,12 @@ internal sealed class ServiceTests : IDisposable
     {
         using var systemd = ListenAsSystemd();
         using var charger = new Child(
-            Outside.Charger, ["run"], new Dictionary<string, string> { ["NOTIFY_SOCKET"] = _scratch["notify"], ["WATCHDOG_USEC"] = "400000" });
+            Outside.Charger,
+            ["run"],
+            new Dictionary<string, string> { ["NOTIFY_SOCKET"] = _scratch["notify"], ["WATCHDOG_USEC"] = "400000" });
 
-        Assert.That(new[] { Next(systemd), Next(systemd), Next(systemd) }, Is.EqualTo(new[] { "READY=1", "WATCHDOG=1", "WATCHDOG=1" }));
+        Assert.That(
+            new[] { Next(systemd), Next(systemd), Next(systemd) }, Is.EqualTo(new[] { "READY=1", "WATCHDOG=1", "WATCHDOG=1" }));
         charger.Signal("TERM");
         Eventually.True(() => Next(systemd) == "STOPPING=1");
     }
@@ -47,7 +50,8 @@ internal sealed class ServiceTests : IDisposable
     public void Systemd_accepts_the_unit()
     {
         Outside.NeedTools("systemd-analyze");
-        var unit = File.ReadAllText(Outside.InRepository("packaging/charger.service")).Replace("/opt/charger/charger", Outside.Charger);
+        var unit = File.ReadAllText(Outside.InRepository("packaging/charger.service"))
+            .Replace("/opt/charger/charger", Outside.Charger);
 
         var verdict = Child.Run("systemd-analyze", "verify", _scratch.Write("charger.service", unit));
 
@@ -60,7 +64,8 @@ internal sealed class ServiceTests : IDisposable
     {
         var log = _scratch.Write("frames.log", "from an earlier run\n");
 
-        Child.RunCharger("run", "--speed", "1000", "--for", "1000s", "--log", log, "--set", "log.max_size=100kB", "--set", "log.keep=9");
+        Child.RunCharger(
+            "run", "--speed", "1000", "--for", "1000s", "--log", log, "--set", "log.max_size=100kB", "--set", "log.keep=9");
 
         var files = Directory.GetFiles(_scratch.Folder).OrderDescending(StringComparer.Ordinal).ToList();
         Assert.That(files.Select(file => new FileInfo(file).Length), Is.All.AtMost(100_000));
@@ -111,7 +116,10 @@ internal sealed class ServiceTests : IDisposable
     private Socket ListenAsSystemd()
     {
         Outside.NeedLinux();
-        var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = (int)Child.Patience.TotalMilliseconds };
+        var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = (int)Child.Patience.TotalMilliseconds,
+        };
         socket.Bind(new UnixDomainSocketEndPoint(_scratch["notify"]));
         return socket;
     }

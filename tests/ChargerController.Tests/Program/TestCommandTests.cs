@@ -29,7 +29,8 @@ internal sealed class TestCommandTests : IDisposable
 
         foreach (var run in (string[])["a", "b"])
         {
-            var test = Child.RunCharger("test", _scratch["in"], "--report", _scratch[run], "--junit", _scratch[$"{run}/junit.xml"]);
+            var test = Child.RunCharger(
+                "test", _scratch["in"], "--report", _scratch[run], "--junit", _scratch[$"{run}/junit.xml"]);
             Assert.That((test.ExitCode, test.Lines[^1]), Is.EqualTo((1, "1 passed, 1 failed, 0 skipped, 0 in error")));
             Assert.That(test.Output, Does.Not.Contain("\e"));
         }
@@ -39,7 +40,9 @@ internal sealed class TestCommandTests : IDisposable
         Assert.That(failed.Value, Does.Contain("fails.yaml:2"));
         Assert.That(File.ReadAllText(_scratch["a/index.html"]), Does.Contain("<svg").And.Not.Contain("<script"));
         Assert.That(File.ReadAllLines(_scratch["a/001-fails.log"])[1], Is.EqualTo("(1.000000) can0 18FF50E5#0000000000000000"));
-        Assert.That(Directory.GetFiles(_scratch["b"]).Order().Select(File.ReadAllBytes), Is.EqualTo(Directory.GetFiles(_scratch["a"]).Order().Select(File.ReadAllBytes)));
+        Assert.That(
+            Directory.GetFiles(_scratch["b"]).Order().Select(File.ReadAllBytes),
+            Is.EqualTo(Directory.GetFiles(_scratch["a"]).Order().Select(File.ReadAllBytes)));
     }
 
     [TestCase("--tag", "timeout", "2 passed")]
@@ -52,7 +55,8 @@ internal sealed class TestCommandTests : IDisposable
     {
         Directory.CreateDirectory(_scratch["empty"]);
 
-        var test = Child.RunCharger("test", Outside.InRepository("scenarios"), _scratch.Write("bad.yaml", "stpes: []"), _scratch["empty"]);
+        var test = Child.RunCharger(
+            "test", Outside.InRepository("scenarios"), _scratch.Write("bad.yaml", "stpes: []"), _scratch["empty"]);
 
         Assert.That((test.ExitCode, test.Output), Is.EqualTo((2, "")));
         Assert.That(test.Errors, Does.Contain("bad.yaml:1: unknown key 'stpes'").And.Contain("has no scenarios"));
@@ -76,11 +80,21 @@ internal sealed class TestCommandTests : IDisposable
     public void The_conformance_scenarios_pass_against_a_second_charger_within_the_packs_limits()
     {
         using var charger = Child.Charger("run", "--bus", "serve:0", "--log", "-");
-        using var test = Child.Charger(["test", "--external", "--bus", $"socketcand://127.0.0.1:{charger.AwaitBusPort()}/can0", .. Limits]);
+        using var test = Child.Charger([
+            "test",
+            "--external",
+            "--bus",
+            $"socketcand://127.0.0.1:{charger.AwaitBusPort()}/can0",
+            .. Limits,
+        ]);
 
-        Assert.That(test.Finish(TimeSpan.FromMinutes(4)).Lines[^1], Is.EqualTo("10 passed, 0 failed, 0 skipped, 0 in error"), test.ToString);
+        Assert.That(
+            test.Finish(TimeSpan.FromMinutes(4)).Lines[^1],
+            Is.EqualTo("10 passed, 0 failed, 0 skipped, 0 in error"),
+            test.ToString);
         var requests = Requests(charger);
-        Assert.That((requests.Max(data => data[..4]), requests.Max(data => data[4..8])), Is.EqualTo(("0248", "0064")), "58.4 V and 10 A");
+        Assert.That(
+            (requests.Max(data => data[..4]), requests.Max(data => data[4..8])), Is.EqualTo(("0248", "0064")), "58.4 V and 10 A");
         Assert.That(requests[^1], Is.EqualTo("0000000001000000"));
     }
 
@@ -104,7 +118,17 @@ internal sealed class TestCommandTests : IDisposable
         _scratch.Write("b.yaml", "steps: [ bms: { voltage: 9 V, current: 1 A }, expect: { output: on, for: 1 h } ]");
         using var charger = Child.Charger("run", "--bus", "serve:0", "--log", "-");
         using var test = new Child(
-            "env", ["--default-signal", Outside.Charger, "test", _scratch.Folder, "--external", "--bus", $"socketcand://127.0.0.1:{charger.AwaitBusPort()}/can0", .. Limits]);
+            "env",
+            [
+                "--default-signal",
+                Outside.Charger,
+                "test",
+                _scratch.Folder,
+                "--external",
+                "--bus",
+                $"socketcand://127.0.0.1:{charger.AwaitBusPort()}/can0",
+                .. Limits,
+            ]);
         charger.Await("1806E5F4#0248000A00");
 
         test.Signal("INT");

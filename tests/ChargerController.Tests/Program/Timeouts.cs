@@ -24,7 +24,8 @@ internal static class Timeouts
     public static void AssertNeverEarly(string log, string events)
     {
         Eventually.True(() => File.ReadAllText(events).Split("charging")[^1].Contains("timed-out"));
-        var lastRequest = decimal.Parse(File.ReadAllLines(log).Last(line => line.Contains("1806E5F4")).Split('(', ')')[1], CultureInfo.InvariantCulture);
+        var lastRequest = decimal.Parse(
+            File.ReadAllLines(log).Last(line => line.Contains("1806E5F4")).Split('(', ')')[1], CultureInfo.InvariantCulture);
         var closed = JsonNode.Parse(File.ReadAllLines(events)[^1])!;
 
         Assert.That((decimal)closed["time"]! - lastRequest, Is.GreaterThanOrEqualTo(5m));

@@ -12,7 +12,8 @@ internal sealed class CcsCodecTests
 
     [Test]
     public void Message_1() =>
-        BothWays("0C81024601000000", new ChargeRequest(new Volts(320.1), new Amps(58.2), 1), ChargeRequest.Decode, one => one.Encode());
+        BothWays("0C81024601000000", new ChargeRequest(new Volts(320.1), new Amps(58.2), 1), ChargeRequest.Decode, one =>
+            one.Encode());
 
     [Test]
     public void Page_1_has_the_discharge_limit_in_tens_of_amps() => BothWays(
@@ -31,12 +32,17 @@ internal sealed class CcsCodecTests
     [TestCase("0D050CE409C40103", true, false)]
     [TestCase("0D050CE409C40203", false, true)]
     public void Page_3(string bytes, bool over, bool under) =>
-        BothWays(bytes, new CellPage(new Volts(3.333), new Volts(3.3), new Volts(2.5), over, under), CellPage.Decode, one => one.Encode());
+        BothWays(bytes, new CellPage(new Volts(3.333), new Volts(3.3), new Volts(2.5), over, under), CellPage.Decode, one =>
+            one.Encode());
 
     [TestCase("0C810246507D5A04", 58.2)]
     [TestCase("0C818246507D5A04", -58.2)]
-    public void Page_4_has_a_signed_current_and_temperatures_offset_by_100(string bytes, double amps) => BothWays(
-        bytes, new PackPage(new Volts(320.1), new Amps(amps), 80, new Celsius(25), new Celsius(-10)), PackPage.Decode, one => one.Encode());
+    public void Page_4_has_a_signed_current_and_temperatures_offset_by_100(string bytes, double amps) =>
+        BothWays(
+            bytes,
+            new PackPage(new Volts(320.1), new Amps(amps), 80, new Celsius(25), new Celsius(-10)),
+            PackPage.Decode,
+            one => one.Encode());
 
     [Test]
     public void Page_5() => BothWays("012C000000000005", new CellCountPage(300), CellCountPage.Decode, one => one.Encode());
@@ -82,19 +88,25 @@ internal sealed class CcsCodecTests
         Assert.That(new Rig().At(0, $"1806E6F4#{first}", $"1806E6F4#{second}").Charger.Pack.CellCount, Is.EqualTo(count));
 
     [Test]
-    public void Any_bytes_decode_as_the_tables_say() => Gen.Byte.Array[8].Holds(b =>
-    {
-        var data = BitConverter.ToUInt64(b);
-        double Word(int at) => (b[at] * 256) + b[at + 1];
-        var signed = new Amps((b[2] < 128 ? Word(2) : 32768 - Word(2)) / 10);
-        var request = new ChargeRequest(new Volts(Word(0) / 10), new Amps(Word(2) / 10), b[4]);
-        return RequestPage.Decode(data) == new RequestPage(request, new Amps(b[5] * 10))
-            && CapacityPage.Decode(data) == new CapacityPage(new(Word(0) / 10), new(Word(2) / 10), new(Word(4) / 1000), b[6])
-            && CellPage.Decode(data) == new CellPage(new(Word(0) / 1000), new(Word(2) / 1000), new(Word(4) / 1000), b[6] % 2 == 1, b[6] / 2 % 2 == 1)
-            && PackPage.Decode(data) == new PackPage(new(Word(0) / 10), signed, b[4], new(b[5] - 100), new(b[6] - 100))
-            && CellCountPage.Decode(data).CellCount == Word(0)
-            && Status.Decode(data) == new ChargerStatus(new(Word(0) / 10), signed, (StatusBits)(b[4] % 32));
-    });
+    public void Any_bytes_decode_as_the_tables_say() =>
+        Gen
+            .Byte.Array[8]
+            .Holds(b =>
+            {
+                var data = BitConverter.ToUInt64(b);
+                double Word(int at) => (b[at] * 256) + b[at + 1];
+                var signed = new Amps((b[2] < 128 ? Word(2) : 32768 - Word(2)) / 10);
+                var request = new ChargeRequest(new Volts(Word(0) / 10), new Amps(Word(2) / 10), b[4]);
+                return RequestPage.Decode(data) == new RequestPage(request, new Amps(b[5] * 10))
+                    && CapacityPage.Decode(data)
+                        == new CapacityPage(new(Word(0) / 10), new(Word(2) / 10), new(Word(4) / 1000), b[6])
+                    && CellPage.Decode(data)
+                        == new CellPage(
+                            new(Word(0) / 1000), new(Word(2) / 1000), new(Word(4) / 1000), b[6] % 2 == 1, b[6] / 2 % 2 == 1)
+                    && PackPage.Decode(data) == new PackPage(new(Word(0) / 10), signed, b[4], new(b[5] - 100), new(b[6] - 100))
+                    && CellCountPage.Decode(data).CellCount == Word(0)
+                    && Status.Decode(data) == new ChargerStatus(new(Word(0) / 10), signed, (StatusBits)(b[4] % 32));
+            });
 
     [Test]
     public void What_is_decoded_survives_encoding() => Gen.ULong.Holds(data =>

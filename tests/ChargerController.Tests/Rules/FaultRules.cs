@@ -43,7 +43,8 @@ internal sealed class FaultRules
     public void The_bits_are_independent_of_each_other()
     {
         var rig = new Rig();
-        rig.Unit.Stage!.InjectedFaults = StageFaults.Hardware | StageFaults.OverTemperature | StageFaults.InputVoltage | StageFaults.NoBattery;
+        rig.Unit.Stage!.InjectedFaults =
+            StageFaults.Hardware | StageFaults.OverTemperature | StageFaults.InputVoltage | StageFaults.NoBattery;
         Assert.That(rig.At(5).Flags, Is.EqualTo(0x1F));
 
         rig.Unit.Stage!.InjectedFaults = StageFaults.OverTemperature;

@@ -23,7 +23,8 @@ internal sealed class PackProtectionRules
     }
 
     [Test]
-    public void The_under_voltage_mark_does_not_stop_charging() => Assert.That(new Rig().At(0, Request, Cells(2100, marks: 2)).IsOn);
+    public void The_under_voltage_mark_does_not_stop_charging() =>
+        Assert.That(new Rig().At(0, Request, Cells(2100, marks: 2)).IsOn);
 
     [TestCase(LimitIs3650, "pack.max_cell_voltage=4")]
     [TestCase(LimitNotGiven, "pack.max_cell_voltage=3.65")]
@@ -31,7 +32,8 @@ internal sealed class PackProtectionRules
     {
         var rig = new Rig(setting).At(0, Request, page2);
 
-        Assert.That(Outputs(rig, Cells(3649), Cells(3650), Cells(3601), Cells(3600)), Is.EqualTo(new[] { true, false, false, true }));
+        Assert.That(
+            Outputs(rig, Cells(3649), Cells(3650), Cells(3601), Cells(3600)), Is.EqualTo(new[] { true, false, false, true }));
     }
 
     [Test]
@@ -39,7 +41,8 @@ internal sealed class PackProtectionRules
         Assert.That(new Rig().At(0, Request, LimitIs3650).At(1, Cells(3700), Cells(3640)).IsOn, Is.False);
 
     [Test]
-    public void A_protection_voltage_of_0_is_not_given() => Assert.That(new Rig().At(0, Request, LimitNotGiven, Cells(4500)).IsOn);
+    public void A_protection_voltage_of_0_is_not_given() =>
+        Assert.That(new Rig().At(0, Request, LimitNotGiven, Cells(4500)).IsOn);
 
     [TestCase(55, 56, 53, 52)]
     [TestCase(0, -1, 2, 3)]
@@ -48,7 +51,10 @@ internal sealed class PackProtectionRules
     public void A_temperature_outside_the_range_stops_charging_until_3_degrees_inside(
         int inside, int outside, int notYet, int back, params string[] settings)
     {
-        string[] pages = [.. new[] { inside, outside, notYet, back }.Select(one => Temperatures(Math.Max(one, 25), Math.Min(one, 25)))];
+        string[] pages =
+        [
+            .. new[] { inside, outside, notYet, back }.Select(one => Temperatures(Math.Max(one, 25), Math.Min(one, 25))),
+        ];
 
         Assert.That(Outputs(new Rig(settings).At(0, Request), pages), Is.EqualTo(new[] { true, false, false, true }));
     }
@@ -56,7 +62,8 @@ internal sealed class PackProtectionRules
     [TestCase("1806E6F4#0CE40E7409C40003")]
     [TestCase("1806E6F4#0BB80000507DA004")]
     [TestCase("1806E6F4#0BB80000505A7D04")]
-    public void Swapping_highest_and_lowest_hides_nothing(string page) => Assert.That(new Rig().At(0, Request, LimitIs3650, page).IsOn, Is.False);
+    public void Swapping_highest_and_lowest_hides_nothing(string page) =>
+        Assert.That(new Rig().At(0, Request, LimitIs3650, page).IsOn, Is.False);
 
     [TestCase(NoTemperatures, true)]
     [TestCase("1806E6F4#0BB80000507D0004", false)]
@@ -107,5 +114,6 @@ internal sealed class PackProtectionRules
 
     private static string Temperatures(int highest, int lowest) => $"1806E6F4#0BB8000050{highest + 100:X2}{lowest + 100:X2}04";
 
-    private static bool[] Outputs(Rig rig, params string[] frames) => [.. frames.Select((frame, i) => rig.At(i + 1, Request, frame).IsOn)];
+    private static bool[] Outputs(Rig rig, params string[] frames) =>
+        [.. frames.Select((frame, i) => rig.At(i + 1, Request, frame).IsOn)];
 }

@@ -9,20 +9,58 @@ namespace ChargerController.Tests.Rules;
 internal sealed class PolledBmsRules
 {
     private static readonly string[] Daly =
-        ["18904001#01070000753002BC", "18914001#0CE0010CDE04FFFF", "18924001#3D023B01FFFFFFFF", "18934001#0001014500022858", "18984001#0000000000000000"];
+    [
+        "18904001#01070000753002BC",
+        "18914001#0CE0010CDE04FFFF",
+        "18924001#3D023B01FFFFFFFF",
+        "18934001#0001014500022858",
+        "18984001#0000000000000000",
+    ];
 
     // It asks for 10 A and 42 V, and stands at 36 V and 50 %.
-    private static readonly int[] PackRegisters = [0, 0, 0, 0, 0, 0, 10_000, 0, 42_000, 0, 36_000, 0, 36_000, 0, 0, 0, 0, 50, 100, 0, 0, 0];
+    private static readonly int[] PackRegisters =
+    [
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        10_000,
+        0,
+        42_000,
+        0,
+        36_000,
+        0,
+        36_000,
+        0,
+        0,
+        0,
+        0,
+        50,
+        100,
+        0,
+        0,
+        0,
+    ];
 
     private static readonly string[] Bmu =
     [
-        "18F000A0#0300000000000000", "18F003A0#CD355677CA35AD02", "18F004A0#050FACEA0E23FA0E", "18F005A0#B202099E0202A502", "18F014A0#00000000C87DB036",
+        "18F000A0#0300000000000000",
+        "18F003A0#CD355677CA35AD02",
+        "18F004A0#050FACEA0E23FA0E",
+        "18F005A0#B202099E0202A502",
+        "18F014A0#00000000C87DB036",
     ];
 
     [Test]
-    public void The_Daly_is_polled_for_every_data_id_once_a_second() => Assert.That(
-        DalyRig("daly.address=2", "daly.host=80").At(0.99).Frames.Select(timed => timed.Frame.ToString()).Where(frame => !frame.StartsWith("18FF", StringComparison.Ordinal)),
-        Is.EquivalentTo("90 91 92 93 94 95 96 97 98 50".Split(' ').Select(dataId => $"18{dataId}0280#0000000000000000")));
+    public void The_Daly_is_polled_for_every_data_id_once_a_second() =>
+        Assert.That(
+            DalyRig("daly.address=2", "daly.host=80")
+                .At(0.99)
+                .Frames.Select(timed => timed.Frame.ToString())
+                .Where(frame => !frame.StartsWith("18FF", StringComparison.Ordinal)),
+            Is.EquivalentTo("90 91 92 93 94 95 96 97 98 50".Split(' ').Select(dataId => $"18{dataId}0280#0000000000000000")));
 
     [TestCase("4001#", true)]
     [TestCase("8001#", true)]
@@ -41,7 +79,8 @@ internal sealed class PolledBmsRules
     }
 
     [Test]
-    public void A_Daly_at_100_percent_is_full() => Assert.That(DalyRig().At(0, [.. Daly, "18904001#01070000753003E8"]).Reasons, Is.EqualTo("the pack is full"));
+    public void A_Daly_at_100_percent_is_full() =>
+        Assert.That(DalyRig().At(0, [.. Daly, "18904001#01070000753003E8"]).Reasons, Is.EqualTo("the pack is full"));
 
     [TestCase("daly")]
     [TestCase("register")]
@@ -60,14 +99,22 @@ internal sealed class PolledBmsRules
     }
 
     [Test]
-    public void The_register_charger_only_reads() => Assert.That(
-        new Rig("run.bms=register").At(5).Frames.Select(timed => timed.Frame.ToString()).Distinct().Where(frame => !frame.StartsWith("18FF", StringComparison.Ordinal)),
-        Is.EqualTo(new[] { RegisterFrames.Request(0xC00, 5), RegisterFrames.Request(0x800, 12), "182C1860#000416004F85" }));
+    public void The_register_charger_only_reads() =>
+        Assert.That(
+            new Rig("run.bms=register")
+                .At(5)
+                .Frames.Select(timed => timed.Frame.ToString())
+                .Distinct()
+                .Where(frame => !frame.StartsWith("18FF", StringComparison.Ordinal)),
+            Is.EqualTo(new[] { RegisterFrames.Request(0xC00, 5), RegisterFrames.Request(0x800, 12), "182C1860#000416004F85" }));
 
     [Test]
-    public void Each_unconfirmed_form_of_a_register_reply_is_taken([Values] bool countsBytes, [Values] bool crcCoversLength, [Values] bool isPadded)
+    public void Each_unconfirmed_form_of_a_register_reply_is_taken(
+        [Values] bool countsBytes, [Values] bool crcCoversLength, [Values] bool isPadded)
     {
-        var rig = new Rig("run.bms=register").At(0.5, [RegisterFrames.Request(0x400, 22), .. RegisterFrames.Reply(PackRegisters, countsBytes, crcCoversLength, isPadded)]);
+        var rig = new Rig("run.bms=register").At(
+            0.5,
+            [RegisterFrames.Request(0x400, 22), .. RegisterFrames.Reply(PackRegisters, countsBytes, crcCoversLength, isPadded)]);
 
         Assert.That(rig.Charger.SetPoint, Is.EqualTo(new SetPoint(true, new Volts(42), new Amps(10))));
     }
@@ -93,7 +140,10 @@ internal sealed class PolledBmsRules
         var reply = RegisterFrames.Reply(PackRegisters).Select(Rig.Frame).ToArray();
         for (var bit = 0; bit < 47 * 8; bit++)
         {
-            var frames = reply.Select((frame, index) => new CanFrame(frame.Id, true, frame.Data ^ (index == bit / 64 ? 1UL << (bit % 64) : 0), frame.Length).ToString());
+            var frames = reply.Select(
+                (frame, index) =>
+                    new CanFrame(
+                        frame.Id, true, frame.Data ^ (index == bit / 64 ? 1UL << (bit % 64) : 0), frame.Length).ToString());
             Assert.That(new Rig("run.bms=register").At(0.1, [.. frames]).Charger.Demand, Is.Null);
         }
     }
@@ -145,7 +195,9 @@ internal sealed class PolledBmsRules
     [TestCase("0-1 18F000A0#060C03010004801C", "bms-alarm")]
     [TestCase("0-1 1A0C5860#0A00000000000000 1A0C5861#0000000000", "bad-crc")]
     public void Check_names_what_a_BMS_of_another_protocol_does_wrong(string capture, string rule) =>
-        Assert.That(Checks.CheckTests.Check(capture).Findings.All.Select(finding => (finding.First.Rule, finding.First.Severity)), Is.EqualTo(new[] { (rule, Severity.Error) }));
+        Assert.That(
+            Checks.CheckTests.Check(capture).Findings.All.Select(finding => (finding.First.Rule, finding.First.Severity)),
+            Is.EqualTo(new[] { (rule, Severity.Error) }));
 
     private static Rig DalyRig(params string[] settings) =>
         new(["run.bms=daly", "pack.charge_voltage=28.8", "pack.charge_current=20", "pack.max_cell_voltage=3.6", .. settings]);

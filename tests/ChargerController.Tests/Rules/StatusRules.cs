@@ -11,13 +11,16 @@ internal sealed class StatusRules
     {
         var rig = new Rig().At(0.37, Request).At(2.61, "1806E5F4#0C81024601000000").At(3.3, "1806E6F4#0D050CE409C40103").At(1000);
 
-        Assert.That(rig.Statuses.Select(status => status.At), Is.EqualTo(Enumerable.Range(0, 1001).Select(second => Time(second))));
+        Assert.That(
+            rig.Statuses.Select(status => status.At), Is.EqualTo(Enumerable.Range(0, 1001).Select(second => Time(second))));
         Assert.That(rig.Statuses.Select(status => (int)status.Frame.Length), Is.All.EqualTo(8));
     }
 
     [Test]
-    public void The_period_is_a_setting() => Assert.That(
-        new Rig("charger.status_period=30ms").At(0.1).Statuses.Select(status => status.At.Seconds), Is.EqualTo(new[] { 0, 0.03, 0.06, 0.09 }));
+    public void The_period_is_a_setting() =>
+        Assert.That(
+            new Rig("charger.status_period=30ms").At(0.1).Statuses.Select(status => status.At.Seconds),
+            Is.EqualTo(new[] { 0, 0.03, 0.06, 0.09 }));
 
     [TestCase(4.2, new[] { 0, 1, 4.2, 5, 6 })]
     [TestCase(4.9, new[] { 0.0, 1, 5, 6 })]
@@ -30,7 +33,8 @@ internal sealed class StatusRules
         var rig = new Rig();
 
         Assert.That(rig.At(0).Status, Is.EqualTo("18FF50E5#0BB8000000000000"), "the battery's 300 V, with the output off");
-        Assert.That(rig.At(0.5, Request).At(1).Status, Is.EqualTo("18FF50E5#0BB800FA00000000"), "25 A, half a second up the ramp");
+        Assert.That(
+            rig.At(0.5, Request).At(1).Status, Is.EqualTo("18FF50E5#0BB800FA00000000"), "25 A, half a second up the ramp");
     }
 
     [Test]

@@ -24,7 +24,8 @@ internal sealed class LanguageTests
     [TestCase("output: on, for: 4.999 s")]
     [TestCase("output: off, within: 5 s")]
     [TestCase("output: off, voltage: 300 V, at: 6 s, after: start")]
-    public void An_expectation_that_is_met_passes(string expectation) => Assert.That(Run($"  - expect: {{ {expectation} }}").Message, Is.Empty);
+    public void An_expectation_that_is_met_passes(string expectation) =>
+        Assert.That(Run($"  - expect: {{ {expectation} }}").Message, Is.Empty);
 
     [TestCase("current: 10.06 A", "expected current 10.06 A, but saw current 10.0 A")]
     [TestCase("current: 11.1 A +- 1 A", "saw current 10.0 A")]
@@ -80,7 +81,9 @@ internal sealed class LanguageTests
     [TestCase("  - wait: 1 s\n    expect: { output: on }", "a.yaml:5: a step does one thing")]
     [TestCase("  - expect: { current: $amp }\ntable: [{ amps: 1 }]", "Did you mean '$amps'?")]
     [TestCase("  - expect: { current: $amps }\ntable:\n  - { amps: 1 }\n  - { amps: x }", "a.yaml:7: 'x' is not a number")]
-    [TestCase("  - repeat: { times: 100000, steps: [ repeat: { times: 100000, steps: [ expect: { output: on } ] } ] }", "limit of 100000 steps")]
+    [TestCase(
+        "  - repeat: { times: 100000, steps: [ repeat: { times: 100000, steps: [ expect: { output: on } ] } ] }",
+        "limit of 100000 steps")]
     [TestCase("  - repeat: { times: 3, steps: [ expect: { output: on, for: 20 h } ] }", "48 h")]
     public void A_mistake_is_refused_with_its_line_before_anything_runs(string steps, string message) =>
         Assert.That(Assert.Throws<InputException>(() => Read(steps))!.Message, Does.Contain(message));

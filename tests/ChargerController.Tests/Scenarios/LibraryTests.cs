@@ -11,7 +11,8 @@ internal sealed class LibraryTests
     private static readonly string Folder = Outside.InRepository("scenarios");
     private static readonly string SchemaPath = Path.Combine(Folder, "scenario.schema.json");
 
-    private static IEnumerable<TestCaseData> Library => Load().Scenarios.Select(scenario => new TestCaseData(scenario).SetArgDisplayNames(scenario.Name));
+    private static IEnumerable<TestCaseData> Library =>
+        Load().Scenarios.Select(scenario => new TestCaseData(scenario).SetArgDisplayNames(scenario.Name));
 
     [TestCaseSource(nameof(Library))]
     public void Passes(Scenario scenario)
@@ -32,7 +33,9 @@ internal sealed class LibraryTests
         var builtIn = NewFiles();
         builtIn.AddBuiltIn();
 
-        Assert.That(builtIn.Scenarios.DistinctBy(scenario => scenario.File).Count(), Is.EqualTo(Directory.GetFiles(Path.Combine(Folder, "conformance")).Length));
+        Assert.That(
+            builtIn.Scenarios.DistinctBy(scenario => scenario.File).Count(),
+            Is.EqualTo(Directory.GetFiles(Path.Combine(Folder, "conformance")).Length));
         Assert.That(builtIn.Scenarios.Select(scenario => scenario.Facts.NotExternalBecause), Is.All.Null);
     }
 
@@ -53,7 +56,8 @@ internal sealed class LibraryTests
         var mistyped = scratch.Write("mistyped.yaml", "steps: [{ expect: { curent: 5 A } }]");
 
         using var validator = Outside.StartPeer(
-            "validate_scenarios.py", [SchemaPath, mistyped, .. Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories)]);
+            "validate_scenarios.py",
+            [SchemaPath, mistyped, .. Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories)]);
 
         Assert.That(validator.Finish().Lines, Is.EqualTo(new[] { "mistyped.yaml" }), validator.ToString);
         Assert.That(validator.ExitCode, Is.Zero);

@@ -78,7 +78,8 @@ internal static class ScenarioSchema
         return Map([.. keys, .. sections], key => sections.Contains(key) ? new JsonObject { ["type"] = "object" } : Value());
     }
 
-    private static JsonObject Impairment(string amount) => Map([amount, "message"], key => key == amount ? Value() : Reference("messages"));
+    private static JsonObject Impairment(string amount) =>
+        Map([amount, "message"], key => key == amount ? Value() : Reference("messages"));
 
     private static JsonObject Map(IEnumerable<string> keys, Func<string, JsonObject> describe) => new()
     {

@@ -25,8 +25,14 @@ internal sealed class PlantTests
     }
 
     [Test]
-    public void An_auto_battery_lets_go_of_the_voltage_that_a_departed_BMS_reported() => Assert.That(
-        Auto().At(0, Request, "1806E6F4#0BB80000507D7D04").At(10, "1806E5F4#0248006400000000").At(12).Charger.Output.Current.Value, Is.EqualTo(10));
+    public void An_auto_battery_lets_go_of_the_voltage_that_a_departed_BMS_reported() =>
+        Assert.That(
+            Auto()
+                .At(0, Request, "1806E6F4#0BB80000507D7D04")
+                .At(10, "1806E5F4#0248006400000000")
+                .At(12)
+                .Charger.Output.Current.Value,
+            Is.EqualTo(10));
 
     [TestCase(2.0)]
     [TestCase(14.6)]

@@ -19,7 +19,12 @@ internal sealed class SimulatedChargeTests
     public void The_BMS_sends_Message_1_and_all_five_pages_from_the_packs_state()
     {
         var frames = new List<string>();
-        Build(frame => frames.Add(frame.Frame.ToString()), "battery.cells=300", "battery.capacity=40", "battery.soc=30", "battery.temperature=-5");
+        Build(
+            frame => frames.Add(frame.Frame.ToString()),
+            "battery.cells=300",
+            "battery.capacity=40",
+            "battery.soc=30",
+            "battery.temperature=-5");
 
         _scheduler.Pass();
 
@@ -76,7 +81,13 @@ internal sealed class SimulatedChargeTests
     {
         var context = new CheckContext(Rig.Settings(), HasTimes: true, new Findings());
         var check = new BusCheck(context, trace: null);
-        var station = Build(frame => check.See(frame), $"run.bms={protocol}", "battery.cells=8", "battery.soc=30", "battery.imbalance=40", "bms.charge_current=1");
+        var station = Build(
+            frame => check.See(frame),
+            $"run.bms={protocol}",
+            "battery.cells=8",
+            "battery.soc=30",
+            "battery.imbalance=40",
+            "bms.charge_current=1");
 
         _scheduler.RunUntil(Rig.Time(10));
         check.Finish(Rig.Time(10));
@@ -95,10 +106,24 @@ internal sealed class SimulatedChargeTests
 
         _scheduler.RunUntil(Rig.Time(10.999));
 
-        var periods = times.GroupBy(timed => timed.Frame.Id).ToDictionary(id => id.Key, id => id.Zip(id.Skip(1), (a, b) => (b.At - a.At).TotalMilliseconds).Distinct().Single());
+        var periods = times
+            .GroupBy(timed => timed.Frame.Id)
+            .ToDictionary(id => id.Key, id => id.Zip(id.Skip(1), (a, b) => (b.At - a.At).TotalMilliseconds).Distinct().Single());
         Assert.That(periods, Has.Count.EqualTo(1 + 12 + (32 * 21)));
         Assert.That(
-            new uint[] { 0x18F000A0, 0x18F001A0, 0x18F008A0, 0x18F009A0, 0x18F011A0, 0x18F014A0, 0x18F1031F, 0x18F20B1F, 0x18F30300, 0x18FA001F }.Select(id => periods[id]),
+            new uint[]
+            {
+                0x18F000A0,
+                0x18F001A0,
+                0x18F008A0,
+                0x18F009A0,
+                0x18F011A0,
+                0x18F014A0,
+                0x18F1031F,
+                0x18F20B1F,
+                0x18F30300,
+                0x18FA001F,
+            }.Select(id => periods[id]),
             Is.EqualTo(new[] { 100, 1000, 100, 5000, 200, 1000, 100, 1000, 1000, 5000 }));
     }
 
@@ -106,6 +131,11 @@ internal sealed class SimulatedChargeTests
     {
         var bus = new MemoryBus(_scheduler.Clock);
         var plan = new StationPlan(Rig.Settings(settings));
-        return new Station((plan with { Protocol = plan.Settings.Get(RunSettings.Bms) }).ForSimulatedBms(), _scheduler, new TappedBus(bus.Connect(), _scheduler.Clock, listener), bus.Connect(), _ => { });
+        return new Station(
+            (plan with { Protocol = plan.Settings.Get(RunSettings.Bms) }).ForSimulatedBms(),
+            _scheduler,
+            new TappedBus(bus.Connect(), _scheduler.Clock, listener),
+            bus.Connect(),
+            _ => { });
     }
 }

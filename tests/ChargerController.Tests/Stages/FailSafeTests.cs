@@ -101,8 +101,11 @@ internal sealed class FailSafeTests(string kind) : IDisposable
         using var release = new ManualResetEventSlim();
         var settings = Rig.Settings(_hardware.Settings);
         var scheduler = new Scheduler(owned.Add(SystemClock.Create()));
-        var driver = owned.Add(((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
-        var stage = owned.Add(new RealStage(driver, settings, BusAddress.Parse("serve:0", "test"), scheduler.Clock, _ => { })).Stage;
+        var driver = owned.Add(
+            ((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
+        var stage = owned
+            .Add(new RealStage(driver, settings, BusAddress.Parse("serve:0", "test"), scheduler.Clock, _ => { }))
+            .Stage;
         var bus = new MemoryBus(scheduler.Clock);
         var plan = new StationPlan(settings) { RealStage = stage };
         var bms = bus.Connect();
@@ -120,7 +123,8 @@ internal sealed class FailSafeTests(string kind) : IDisposable
             }
         };
         using var host = Host.CreateEmptyApplicationBuilder(null).Build();
-        var service = ActivatorUtilities.CreateInstance<ControlService>(host.Services, new ControlPlan(scheduler, () => { }, null, false, _ => { }));
+        var service = ActivatorUtilities.CreateInstance<ControlService>(
+            host.Services, new ControlPlan(scheduler, () => { }, null, false, _ => { }));
 
         service.StartAsync(CancellationToken.None).Wait();
 

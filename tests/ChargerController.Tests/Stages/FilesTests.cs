@@ -80,10 +80,13 @@ internal sealed class FilesTests : IDisposable
     {
         var path = Outside.InRepository("packaging/charger.yaml");
         using var scratch = new Scratch();
-        var filled = scratch.Write("a.yaml", Regex.Replace(File.ReadAllText(path), @"^  # (\w+: )", "  $1", RegexOptions.Multiline));
+        var filled = scratch.Write(
+            "a.yaml", Regex.Replace(File.ReadAllText(path), @"^  # (\w+: )", "  $1", RegexOptions.Multiline));
 
         Assert.That(Child.RunCharger("run", "--config", path).ExitCode, Is.EqualTo(2));
-        Assert.That(StageAddress.Parse("files", "test", SettingsCatalog.Defaults.With(SettingsSources.FromFile(filled))), Is.TypeOf<StageAddress.Driven>());
+        Assert.That(
+            StageAddress.Parse("files", "test", SettingsCatalog.Defaults.With(SettingsSources.FromFile(filled))),
+            Is.TypeOf<StageAddress.Driven>());
     }
 
     public void Dispose() => _board.Dispose();

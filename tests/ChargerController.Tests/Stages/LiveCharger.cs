@@ -16,7 +16,9 @@ internal sealed class LiveCharger : IDisposable
     public LiveCharger(IEnumerable<string> settings, params string[] options)
     {
         Outside.NeedLinux();
-        Process = new Child("env", ["--default-signal", Outside.Charger, "run", "--bus", "serve:0", "--events", "-", .. AsOptions(settings), .. options]);
+        Process = new Child(
+            "env",
+            ["--default-signal", Outside.Charger, "run", "--bus", "serve:0", "--events", "-", .. AsOptions(settings), .. options]);
         Bms = new RawClient(Process.AwaitBusPort());
         _timer = new Timer(_ => Repeat(), null, 0, 200);
     }
@@ -27,7 +29,8 @@ internal sealed class LiveCharger : IDisposable
 
     public string Request { get; set; } = Charge;
 
-    public static IEnumerable<string> AsOptions(IEnumerable<string> settings) => settings.SelectMany(setting => new[] { "--set", setting });
+    public static IEnumerable<string> AsOptions(IEnumerable<string> settings) =>
+        settings.SelectMany(setting => new[] { "--set", setting });
 
     /// <summary>Waits for a new status whose data matches.</summary>
     public void AwaitStatus(string data)

@@ -13,10 +13,21 @@ internal sealed class ScpiTests
 
         supply.Process.Await("^output on$");
 
-        Assert.That(supply.Process.Lines[1..].Distinct(), Is.EqualTo(new[]
-        {
-            "OUTP OFF", "output off", "OUTP:PROT:WDOG:DEL 3", "OUTP:PROT:WDOG ON", "OUTP:PROT:CLE", "CURR 10", "VOLT 58", "OUTP ON", "output on",
-        }));
+        Assert.That(
+            supply.Process.Lines[1..].Distinct(),
+            Is.EqualTo(
+                new[]
+                {
+                    "OUTP OFF",
+                    "output off",
+                    "OUTP:PROT:WDOG:DEL 3",
+                    "OUTP:PROT:WDOG ON",
+                    "OUTP:PROT:CLE",
+                    "CURR 10",
+                    "VOLT 58",
+                    "OUTP ON",
+                    "output on",
+                }));
         charger.Process.AwaitError("no temperature sensor");
     }
 
@@ -24,9 +35,12 @@ internal sealed class ScpiTests
     public void Settings_describe_another_make_and_a_missing_watchdog_is_a_warning()
     {
         using var supply = new TestSupply("siglent", "no-watchdog");
-        using var charger = new LiveCharger(
-        [
-            .. supply.Settings, "scpi.set_voltage=CH1:VOLT {value}", "scpi.set_current=CH1:CURR {value}", "scpi.on=OUTP CH1,ON", "scpi.off=OUTP CH1,OFF",
+        using var charger = new LiveCharger([
+            .. supply.Settings,
+            "scpi.set_voltage=CH1:VOLT {value}",
+            "scpi.set_current=CH1:CURR {value}",
+            "scpi.on=OUTP CH1,ON",
+            "scpi.off=OUTP CH1,OFF",
         ]);
 
         charger.AwaitStatus("01FE006400");
@@ -55,7 +69,10 @@ internal sealed class ScpiTests
     public void A_limit_that_the_supply_refuses_keeps_the_output_off()
     {
         using var supply = new TestSupply();
-        using var charger = new LiveCharger([.. supply.Settings, "charger.max_voltage=100"]) { Request = "< send 1806E5F4 5 02 BC 00 64 00 >" };
+        using var charger = new LiveCharger([.. supply.Settings, "charger.max_voltage=100"])
+        {
+            Request = "< send 1806E5F4 5 02 BC 00 64 00 >",
+        };
 
         charger.Process.Await("Data out of range");
 
@@ -88,7 +105,12 @@ internal sealed class ScpiTests
     {
         using var supply = new TestSupply();
 
-        var charger = Child.RunCharger(["run", "--set", supply.Settings[0], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var charger = Child.RunCharger([
+            "run",
+            "--set",
+            supply.Settings[0],
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
 
         Assert.That((charger.ExitCode, charger.Errors.Contains(message)), Is.EqualTo((status, true)), charger.ToString);
         Assert.That(supply.Process.Lines, Has.No.Member("OUTP ON"));
@@ -110,7 +132,9 @@ internal sealed class ScpiTests
     {
         using var supply = new TestSupply(options);
 
-        Assert.That(Child.RunCharger(["off", .. LiveCharger.AsOptions([.. supply.Settings, "pack.charge_curent=5"])]).ExitCode, Is.EqualTo(status));
+        Assert.That(
+            Child.RunCharger(["off", .. LiveCharger.AsOptions([.. supply.Settings, "pack.charge_curent=5"])]).ExitCode,
+            Is.EqualTo(status));
     }
 
     [TestCase("+5.840000E+01", 58.4)]
@@ -119,12 +143,14 @@ internal sealed class ScpiTests
     [TestCase("NaN", null)]
     [TestCase("58,4", null)]
     [TestCase("", null)]
-    public void Measurements_are_read_strictly(string reply, double? volts) => Assert.That(ScpiReplies.Number(reply, "V"), Is.EqualTo(volts));
+    public void Measurements_are_read_strictly(string reply, double? volts) =>
+        Assert.That(ScpiReplies.Number(reply, "V"), Is.EqualTo(volts));
 
     [TestCase("+0,\"No error\"", true)]
     [TestCase("0 No Error", true)]
     [TestCase("0", true)]
     [TestCase("-222,\"Data out of range\"", false)]
     [TestCase("0.000", false)]
-    public void The_end_of_the_error_queue_is_known(string reply, bool isEnd) => Assert.That(ScpiReplies.IsNoError(reply), Is.EqualTo(isEnd));
+    public void The_end_of_the_error_queue_is_known(string reply, bool isEnd) =>
+        Assert.That(ScpiReplies.IsNoError(reply), Is.EqualTo(isEnd));
 }

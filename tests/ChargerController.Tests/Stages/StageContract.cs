@@ -37,13 +37,16 @@ internal sealed class StageContract(string kind) : IDisposable
         _hardware = _owned.Add(TestHardware.Create(kind));
         if (_hardware is null)
         {
-            var simulated = Rig.Settings("battery.kind=fixed", "battery.voltage=50", "charger.max_voltage=60", "charger.max_current=30");
-            _stage = new SimulatedPlant(simulated, _clock.Now).AddStage(StageSettings.Ratings(simulated, SimulatedStage.DefaultRatings));
+            var simulated = Rig.Settings(
+                "battery.kind=fixed", "battery.voltage=50", "charger.max_voltage=60", "charger.max_current=30");
+            _stage = new SimulatedPlant(simulated, _clock.Now).AddStage(
+                StageSettings.Ratings(simulated, SimulatedStage.DefaultRatings));
             return;
         }
 
         var settings = Rig.Settings(_hardware.Settings);
-        var driver = _owned.Add(((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
+        var driver = _owned.Add(
+            ((StageAddress.Driven)StageAddress.Parse(settings.Get(RunSettings.Stage), "test", settings)).Driver);
         _stage = _owned.Add(new RealStage(driver, settings, BusAddress.Parse("serve:0", "test"), _clock, _ => { })).Stage;
     }
 
@@ -74,7 +77,8 @@ internal sealed class StageContract(string kind) : IDisposable
     {
         Hold(TenAmps, one => one.Current.Value == 10);
 
-        Assert.That(Hold(TenAmps with { Voltage = new Volts(40) }, one => one.Current.Value == 0).Faults, Is.EqualTo(StageFaults.None));
+        Assert.That(
+            Hold(TenAmps with { Voltage = new Volts(40) }, one => one.Current.Value == 0).Faults, Is.EqualTo(StageFaults.None));
     }
 
     [Test]
@@ -96,11 +100,17 @@ internal sealed class StageContract(string kind) : IDisposable
 
     private void BridgeToAnotherCharger()
     {
-        var elcon = _owned.Add(Child.Charger("run", "--bus", "serve:0", "--set", "battery.kind=fixed", "--set", "battery.voltage=50"));
+        var elcon = _owned.Add(
+            Child.Charger("run", "--bus", "serve:0", "--set", "battery.kind=fixed", "--set", "battery.voltage=50"));
         var plan = new StationPlan(Rig.Settings("charger.max_voltage=60", "charger.max_current=30"));
-        var (bmsBus, chargerBus) = (BusAddress.Parse("serve:0", "test"), BusAddress.Parse($"socketcand://127.0.0.1:{elcon.AwaitBusPort()}/can0", "test"));
+        var (bmsBus, chargerBus) = (
+            BusAddress.Parse("serve:0", "test"),
+            BusAddress.Parse($"socketcand://127.0.0.1:{elcon.AwaitBusPort()}/can0", "test")
+        );
         _buses = new Scheduler(_clock);
-        _stage = Bridge.Open(plan, bmsBus, chargerBus, new BusNeeds(_clock, plan.Settings, _ => { }), _buses, _owned).Plan.RealStage!;
+        _stage = Bridge
+            .Open(plan, bmsBus, chargerBus, new BusNeeds(_clock, plan.Settings, _ => { }), _buses, _owned)
+            .Plan.RealStage!;
     }
 
     /// <summary>Plays the control loop until the readings are as wanted.</summary>

@@ -23,7 +23,8 @@ internal sealed class SupervisionTests
     [TestCase(true, 300, -2.2, "flows back")]
     [TestCase(false, 300, 2.1, null)]
     [TestCase(false, 300, 2.2, "still flows")]
-    public void An_output_that_stays_past_its_tolerance_fails_after_the_grace_time(bool isOn, double volts, double amps, string? failure)
+    public void An_output_that_stays_past_its_tolerance_fails_after_the_grace_time(
+        bool isOn, double volts, double amps, string? failure)
     {
         var setPoint = isOn ? TenAmps : SetPoint.Off;
 
@@ -69,7 +70,9 @@ internal sealed class SupervisionTests
         for (; _tenths <= Math.Round(seconds * 10); _tenths++)
         {
             var now = Rig.Time(_tenths / 10.0);
-            _stage.Readings = volts is { } measured ? new StageReadings(new Volts(measured), new Amps(amps)) { At = now } : _stage.Readings;
+            _stage.Readings = volts is { } measured
+                ? new StageReadings(new Volts(measured), new Amps(amps)) { At = now }
+                : _stage.Readings;
             _supervised.Apply(setPoint, now);
             readings = _supervised.Read(now);
         }

@@ -15,7 +15,18 @@ internal sealed class TestBoard : ITestHardware
     public TestBoard()
     {
         // The enable line is active low, and on at first, as a crash might have left it.
-        foreach (var (name, value) in new[] { ("enable", 0), ("beat", 0), ("dac", 4000), ("pwm", 0), ("mv", 50_000), ("adc", 2048), ("fault", 0), ("heat", 30_000) })
+        foreach (
+            var (name, value) in new[]
+            {
+                ("enable", 0),
+                ("beat", 0),
+                ("dac", 4000),
+                ("pwm", 0),
+                ("mv", 50_000),
+                ("adc", 2048),
+                ("fault", 0),
+                ("heat", 30_000),
+            })
         {
             Set(name, value);
         }
@@ -44,7 +55,8 @@ internal sealed class TestBoard : ITestHardware
     public long? Get(string name) => long.TryParse(File.ReadLines(_tree[name]).FirstOrDefault(), out var value) ? value : null;
 
     /// <summary>Replaces the file whole, as the kernel never shows half a value.</summary>
-    public void Set(string name, object value) => File.Move(_tree.Write($"{name}.new", $"{value}\n"), _tree[name], overwrite: true);
+    public void Set(string name, object value) =>
+        File.Move(_tree.Write($"{name}.new", $"{value}\n"), _tree[name], overwrite: true);
 
     public void Remove(string name) => File.Delete(_tree[name]);
 

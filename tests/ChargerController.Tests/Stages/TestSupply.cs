@@ -9,7 +9,12 @@ internal sealed class TestSupply : ITestHardware
     {
         Outside.NeedPython("socket");
         Process = Outside.StartPeer("scpi_supply.py", options);
-        Settings = [$"run.stage=scpi://127.0.0.1:{Process.Await(@"^port (\d+)$").Groups[1].Value}", "charger.max_voltage=60", "charger.max_current=30"];
+        Settings =
+        [
+            $"run.stage=scpi://127.0.0.1:{Process.Await(@"^port (\d+)$").Groups[1].Value}",
+            "charger.max_voltage=60",
+            "charger.max_current=30",
+        ];
     }
 
     public Child Process { get; }

@@ -19,7 +19,8 @@ internal sealed class Child : IDisposable
     private readonly Thread[] _readers;
     private int _searched;
 
-    public Child(string program, IEnumerable<string> arguments, IDictionary<string, string>? environment = null, bool readOutput = true)
+    public Child(
+        string program, IEnumerable<string> arguments, IDictionary<string, string>? environment = null, bool readOutput = true)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -73,7 +74,8 @@ internal sealed class Child : IDisposable
     public Match AwaitError(string pattern) => Await(_errors, pattern, 0);
 
     /// <summary>The port of a charger that was started on <c>serve:0</c>.</summary>
-    public int AwaitBusPort() => int.Parse(AwaitError(@"socketcand clients on 127\.0\.0\.1:(\d+)").Groups[1].Value, CultureInfo.InvariantCulture);
+    public int AwaitBusPort() =>
+        int.Parse(AwaitError(@"socketcand clients on 127\.0\.0\.1:(\d+)").Groups[1].Value, CultureInfo.InvariantCulture);
 
     public void Tell(string line)
     {

@@ -58,14 +58,18 @@ internal static class Outside
 
     [DoesNotReturn]
     public static void Missing(string reason) =>
-        throw (Environment.GetEnvironmentVariable("CHARGER_REQUIRE_TOOLS") is null ? new IgnoreException(reason) : new AssertionException(reason));
+        throw (
+            Environment.GetEnvironmentVariable("CHARGER_REQUIRE_TOOLS") is null
+                ? new IgnoreException(reason)
+                : new AssertionException(reason));
 
     private static string FindRepository()
     {
         var folder = AppContext.BaseDirectory;
         while (!File.Exists(Path.Combine(folder, "ChargerController.sln")))
         {
-            folder = Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("The tests run from within the repository.");
+            folder = Path.GetDirectoryName(folder)
+                ?? throw new InvalidOperationException("The tests run from within the repository.");
         }
 
         return folder;

@@ -22,7 +22,9 @@ internal sealed class RawClient : IDisposable
         get
         {
             var buffer = new byte[_socket.Available];
-            return _heard.Append(Encoding.ASCII.GetString(buffer, 0, buffer.Length == 0 ? 0 : _socket.Receive(buffer))).ToString();
+            return _heard
+                .Append(Encoding.ASCII.GetString(buffer, 0, buffer.Length == 0 ? 0 : _socket.Receive(buffer)))
+                .ToString();
         }
     }
 

@@ -32,7 +32,9 @@ internal sealed class RecordingStage : IPowerStage
     public Charger ChargerThatHeard(string[] frames, params string[] settings)
     {
         var options = new ChargerOptions(Rig.Settings(settings));
-        var link = new CcsLink(new LinkParts(new CcsAddressing(0xE5, StrictLength: false), options, Rig.Settings(settings), Bus: null, default, _ => { }));
+        var link = new CcsLink(
+            new LinkParts(new CcsAddressing(0xE5, StrictLength: false), options, Rig.Settings(settings), Bus: null, default, _ =>
+            { }));
         var charger = new Charger(0xE5, options, link, this, new MemoryBus(new VirtualClock(default)).Connect(), default);
         foreach (var frame in frames)
         {

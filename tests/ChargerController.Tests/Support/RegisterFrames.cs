@@ -6,16 +6,25 @@ internal static class RegisterFrames
     /// <summary>A read of these registers, and its reply.</summary>
     public static string[] Exchange(int register, params int[] values) => [Request(register, values.Length), .. Reply(values)];
 
-    public static string Request(int register, int argument, string id = "182C1860") => $"{id}#{Convert.ToHexString(WithCrc([.. Bytes(register, argument)]))}";
+    public static string Request(int register, int argument, string id = "182C1860") =>
+        $"{id}#{Convert.ToHexString(WithCrc([.. Bytes(register, argument)]))}";
 
     public static string[] Reply(int[] values, bool countsBytes = true, bool crcCoversLength = true, bool isPadded = false)
     {
         var length = (byte)(countsBytes ? 2 * values.Length : values.Length);
         byte[] stream = crcCoversLength ? WithCrc([length, .. Bytes(values)]) : [length, .. WithCrc([.. Bytes(values)])];
-        return [.. stream.Chunk(8).Select((piece, sequence) => $"{0x1A0C5860 + sequence:X8}#{Convert.ToHexString(piece).PadRight(isPadded ? 16 : 0, 'A')}")];
+        return
+        [
+            .. stream
+                .Chunk(8)
+                .Select(
+                    (piece, sequence) =>
+                        $"{0x1A0C5860 + sequence:X8}#{Convert.ToHexString(piece).PadRight(isPadded ? 16 : 0, 'A')}"),
+        ];
     }
 
-    private static IEnumerable<byte> Bytes(params int[] words) => words.SelectMany(word => new[] { (byte)word, (byte)(word >> 8) });
+    private static IEnumerable<byte> Bytes(params int[] words) =>
+        words.SelectMany(word => new[] { (byte)word, (byte)(word >> 8) });
 
     private static byte[] WithCrc(byte[] bytes)
     {

@@ -31,7 +31,10 @@ internal sealed class Rig
         _bms = bus.Connect();
         Scheduler = new Scheduler(Clock);
         Bus = new FailingBus(new TappedBus(bus.Connect(), Clock, Frames.Add));
-        var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings])) { Addresses = [address] };
+        var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings]))
+        {
+            Addresses = [address],
+        };
         plan = plan with { Protocol = plan.Settings.Get(RunSettings.Bms) };
         Station = new Station(plan, Scheduler, Bus, bmsBus: null, Notices.Add);
         Station.OnChange(Events.Add);
@@ -72,7 +75,8 @@ internal sealed class Rig
 
     public static Instant Time(double seconds) => new((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 
-    public static CanFrame Frame(string text) => FrameText.TryParse(text, out var frame) ? frame : throw new FormatException(text);
+    public static CanFrame Frame(string text) =>
+        FrameText.TryParse(text, out var frame) ? frame : throw new FormatException(text);
 
     /// <summary>Runs to a time, at which the frames arrive together.</summary>
     public Rig At(double seconds, params string[] frames)

@@ -14,7 +14,9 @@ internal sealed class ApiTests
         foreach (var fault in new[] { "over-temperature", "input-voltage", "no-battery", "reversed-battery", "hardware" })
         {
             Assert.That(bench.Call($"PUT api/chargers/e7/faults/{fault}").Status, Is.EqualTo(HttpStatusCode.NoContent));
-            Assert.That(bench.Get("api/chargers").AsArray().Select(one => $"{one!["codes"]}".Contains(fault)), Is.EqualTo(new[] { false, true }));
+            Assert.That(
+                bench.Get("api/chargers").AsArray().Select(one => $"{one!["codes"]}".Contains(fault)),
+                Is.EqualTo(new[] { false, true }));
             bench.Call($"DELETE api/chargers/E7/faults/{fault}");
             Assert.That(bench.State("E7") == "faulted", Is.EqualTo(fault == "hardware"));
         }
@@ -67,7 +69,8 @@ internal sealed class ApiTests
     {
         using var bench = new Served("--bus", "serve:0", "--set", "charger.timeout=60s");
         using var patience = new CancellationTokenSource(Child.Patience);
-        using var events = new StreamReader(await bench.Client.GetStreamAsync(new Uri("api/events", UriKind.Relative), patience.Token));
+        using var events = new StreamReader(
+            await bench.Client.GetStreamAsync(new Uri("api/events", UriKind.Relative), patience.Token));
         Assert.That(await events.ReadLineAsync(patience.Token), Does.StartWith("data: {").And.Contain("waiting"));
 
         bench.Call("POST api/chargers/E5/stop");
@@ -90,7 +93,8 @@ internal sealed class ApiTests
 
         using var validator = Outside.StartPeer("validate_api.py", bench.Url).Finish();
 
-        Assert.That(validator.Lines, Is.EquivalentTo(Routes.All.Select(route => $"{route.Method} {route.Path}")), validator.Errors);
+        Assert.That(
+            validator.Lines, Is.EquivalentTo(Routes.All.Select(route => $"{route.Method} {route.Path}")), validator.Errors);
     }
 
     [Test]
@@ -111,7 +115,8 @@ internal sealed class ApiTests
     {
         Outside.NeedPython("can, selenium");
         Outside.NeedTools("chromium", "chromedriver");
-        using var bench = new Served("--bus", "serve:0", "--set", $"http.token={GateTests.Token}", "--set", "charger.timeout=60s");
+        using var bench = new Served(
+            "--bus", "serve:0", "--set", $"http.token={GateTests.Token}", "--set", "charger.timeout=60s");
 
         using var browser = Outside.StartPeer("browser.py", bench.Url, $"{bench.Charger.AwaitBusPort()}", GateTests.Token);
 
@@ -128,7 +133,12 @@ internal sealed class ApiTests
     public void An_example_charger_delivers_its_rated_power(string name, int cells, double watts)
     {
         using var bench = new Served(
-            "--config", Outside.InRepository($"examples/settings/{name}.yaml"), "--set", "battery.capacity=600Ah", "--set", $"battery.cells={cells}");
+            "--config",
+            Outside.InRepository($"examples/settings/{name}.yaml"),
+            "--set",
+            "battery.capacity=600Ah",
+            "--set",
+            $"battery.cells={cells}");
 
         Eventually.True(() => bench.Get("api/chargers/E5")["output"] is { } output
             && (double)output["voltage"]! * (double)output["current"]! is var power && power > 0.98 * watts && power <= watts);

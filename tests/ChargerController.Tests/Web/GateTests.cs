@@ -14,11 +14,21 @@ internal sealed class GateTests
     public void A_foreign_Origin_or_Host_is_refused()
     {
         using var bench = new Served("--set", "http.hosts=bench.test");
-        string[] foreign = ["Origin: http://evil.test", "Origin: null", "Origin: http://127.0.0.1:1", "Host: evil.test", "Host: localhost.evil.test"];
+        string[] foreign =
+        [
+            "Origin: http://evil.test",
+            "Origin: null",
+            "Origin: http://127.0.0.1:1",
+            "Host: evil.test",
+            "Host: localhost.evil.test",
+        ];
         string[] ours = [$"Origin: {bench.Url.TrimEnd('/')}", "Host: localhost", "Host: bench.test:80"];
 
-        Assert.That(foreign.Select(header => bench.Call("POST api/chargers/E5/stop", header: header).Status), Is.All.EqualTo(HttpStatusCode.Forbidden));
-        Assert.That(ours.Select(header => bench.Call("GET api/chargers", header: header).Status), Is.All.EqualTo(HttpStatusCode.OK));
+        Assert.That(
+            foreign.Select(header => bench.Call("POST api/chargers/E5/stop", header: header).Status),
+            Is.All.EqualTo(HttpStatusCode.Forbidden));
+        Assert.That(
+            ours.Select(header => bench.Call("GET api/chargers", header: header).Status), Is.All.EqualTo(HttpStatusCode.OK));
         Assert.That(bench.State(), Is.Not.EqualTo("stopped"));
     }
 
@@ -26,15 +36,19 @@ internal sealed class GateTests
     public void With_a_token_every_route_but_the_static_files_needs_it()
     {
         using var bench = new Served("--set", $"http.token={Token}");
-        var requests = Routes.All.Where(route => route.Path.StartsWith("/api", StringComparison.Ordinal) || route.Path == "/metrics")
+        var requests = Routes
+            .All.Where(route => route.Path.StartsWith("/api", StringComparison.Ordinal) || route.Path == "/metrics")
             .Select(route => $"{route.Method} {route.Path.Replace("{address}", "E5").Replace("{name}", "hardware")}");
 
         foreach (var header in new[] { null, $"Authorization: Bearer {Token}0" })
         {
-            Assert.That(requests.Select(request => bench.Call(request, header: header).Status), Is.Not.Empty.And.All.EqualTo(HttpStatusCode.Unauthorized));
+            Assert.That(
+                requests.Select(request => bench.Call(request, header: header).Status),
+                Is.Not.Empty.And.All.EqualTo(HttpStatusCode.Unauthorized));
         }
 
-        Assert.That(bench.Call("GET api/chargers", header: $"Authorization: Bearer {Token}").Status, Is.EqualTo(HttpStatusCode.OK));
+        Assert.That(
+            bench.Call("GET api/chargers", header: $"Authorization: Bearer {Token}").Status, Is.EqualTo(HttpStatusCode.OK));
     }
 
     [TestCase("0.0.0.0:0", "run.bus=sim", "needs a token")]
@@ -54,9 +68,13 @@ internal sealed class GateTests
         using var bench = new Served(["--bus", "serve:0", .. board.Settings.SelectMany(setting => new[] { "--set", setting })]);
         (string, string?)[] fakes =
         [
-            ("PUT api/chargers/E5/faults/hardware", null), ("DELETE api/chargers/E5/faults/hardware", null),
-            ("PUT api/battery", """{"voltage": 50}"""), ("PUT api/plant", """{"input_voltage": 230}"""), ("PUT api/bms", """{"current": 5}"""),
-            ("PUT api/chargers/E5/status", """{"muted": true}"""), ("PUT api/chargers/E5/discharge", """{"current": 5}"""),
+            ("PUT api/chargers/E5/faults/hardware", null),
+            ("DELETE api/chargers/E5/faults/hardware", null),
+            ("PUT api/battery", """{"voltage": 50}"""),
+            ("PUT api/plant", """{"input_voltage": 230}"""),
+            ("PUT api/bms", """{"current": 5}"""),
+            ("PUT api/chargers/E5/status", """{"muted": true}"""),
+            ("PUT api/chargers/E5/discharge", """{"current": 5}"""),
             ("POST api/steps", """[{"send": "1806E5F4#0244006400000000"}]"""),
         ];
 

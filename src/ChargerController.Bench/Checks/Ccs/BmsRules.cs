@@ -44,7 +44,12 @@ internal sealed class BmsRules(byte address, CheckContext context)
         var charges = hasValues && request.Control == ChargeRequest.Charge;
         if (isHardOnTheLast && charges != _wasCharging && ++_quickTurns >= 3)
         {
-            Add(timed.At, Severity.Error, "two-senders", $"{timed.Frame} contradicts the request just before it, again and again", "Look for a second node that sends this id.");
+            Add(
+                timed.At,
+                Severity.Error,
+                "two-senders",
+                $"{timed.Frame} contradicts the request just before it, again and again",
+                "Look for a second node that sends this id.");
         }
 
         _wasCharging = charges;
@@ -56,10 +61,20 @@ internal sealed class BmsRules(byte address, CheckContext context)
 
         if (timed.Frame.Length < CanFrame.MaxLength && !_findings.IsRepeat("short-request", address, timed.At))
         {
-            Add(timed.At, Severity.Warning, "short-request", $"{timed.Frame} is short, with {timed.Frame.Length} bytes, and some chargers need all 8", "Pad it with zeros.");
+            Add(
+                timed.At,
+                Severity.Warning,
+                "short-request",
+                $"{timed.Frame} is short, with {timed.Frame.Length} bytes, and some chargers need all 8",
+                "Pad it with zeros.");
         }
 
-        if (message == CcsMessage.Message1 && _wasCharging && timed.Frame[5] == 1 && !context.Options.AllowsHeating && !_findings.IsRepeat("control-in-byte-5", address, timed.At))
+        if (
+            message == CcsMessage.Message1
+            && _wasCharging
+            && timed.Frame[5] == 1
+            && !context.Options.AllowsHeating
+            && !_findings.IsRepeat("control-in-byte-5", address, timed.At))
         {
             Add(
                 timed.At,
@@ -82,13 +97,27 @@ internal sealed class BmsRules(byte address, CheckContext context)
         {
             if (_heard[message] is { } at && _lastOfAny - at >= context.Options.Timeout)
             {
-                AddOnce(message, new Finding(at, Severity.Error, "message-lost", $"{Names[message]} stops while the other messages go on, which is a timeout", "Send it each second."));
+                AddOnce(
+                    message,
+                    new Finding(
+                        at,
+                        Severity.Error,
+                        "message-lost",
+                        $"{Names[message]} stops while the other messages go on, which is a timeout",
+                        "Send it each second."));
             }
         }
 
         if (_wasCharging && now - _lastOfAny >= context.Options.Timeout)
         {
-            AddOnce(0, new Finding(_lastOfAny, Severity.Warning, "bms-silent", $"the BMS falls silent while it asks {address:X2} for charge", "If that is its way to stop, a stop frame is 5 s quicker."));
+            AddOnce(
+                0,
+                new Finding(
+                    _lastOfAny,
+                    Severity.Warning,
+                    "bms-silent",
+                    $"the BMS falls silent while it asks {address:X2} for charge",
+                    "If that is its way to stop, a stop frame is 5 s quicker."));
         }
     }
 
@@ -101,37 +130,45 @@ internal sealed class BmsRules(byte address, CheckContext context)
 
         // After a stop, silence does no harm.
         var timesOut = gap >= context.Options.Timeout && _wasCharging;
-        _findings.Add((message << 8) | address, new Finding(
-            at,
-            timesOut ? Severity.Error : Severity.Warning,
-            timesOut ? "timeout-gap" : "gap",
-            $"{Names[message]} to {address:X2} comes after a gap of {gap.InWords()}, and the charger times out at {context.Options.Timeout.InWords()}",
-            "Send it each second. If the BMS does, frames are being lost."));
+        _findings.Add(
+            (message << 8) | address,
+            new Finding(
+                at,
+                timesOut ? Severity.Error : Severity.Warning,
+                timesOut ? "timeout-gap" : "gap",
+                $"{Names[message]} to {address:X2} comes after a gap of {gap.InWords()}, and the charger times out at {context.Options.Timeout.InWords()}",
+                "Send it each second. If the BMS does, frames are being lost."));
     }
 
     private void NoteStop(in TimedFrame timed, in ChargeRequest request)
     {
         var asks = _onlyStops is null ? $"control byte {request.Control}, {request.Voltage} and {request.Current}" : "";
-        _onlyStops ??= new FoldedFinding(request is { Control: ChargeRequest.Stop, Voltage.Value: > 0, Current.Value: > 0 }
-            ? new Finding(
-                timed.At,
-                Severity.Warning,
-                "control-inverted",
-                $"every request says stop, as {timed.Frame} does with {asks}",
-                "If that is meant as start, the control byte is inverted: 0 is charge and 1 is stop. If not, ask the BMS why it forbids charging.")
-            : new Finding(
-                timed.At,
-                Severity.Warning,
-                "only-stops",
-                $"every request says stop, as {timed.Frame} does with {asks}",
-                "Charging needs control byte 0, a voltage and a current. Ask the BMS why it forbids it."))
-        { Count = 0 };
+        _onlyStops ??= new FoldedFinding(
+            request is { Control: ChargeRequest.Stop, Voltage.Value: > 0, Current.Value: > 0 }
+                ? new Finding(
+                    timed.At,
+                    Severity.Warning,
+                    "control-inverted",
+                    $"every request says stop, as {timed.Frame} does with {asks}",
+                    "If that is meant as start, the control byte is inverted: 0 is charge and 1 is stop. If not, ask the BMS why it forbids charging.")
+                : new Finding(
+                    timed.At,
+                    Severity.Warning,
+                    "only-stops",
+                    $"every request says stop, as {timed.Frame} does with {asks}",
+                    "Charging needs control byte 0, a voltage and a current. Ask the BMS why it forbids it."))
+        {
+            Count = 0,
+        };
         (_onlyStops.Count, _onlyStops.LastAt) = (_onlyStops.Count + 1, timed.At);
     }
 
     private void JudgeValues(Volts? pack)
     {
-        if (_unjudged is { } request && RequestValues.IsSuspect(ChargeRequest.Decode(request.Frame.Data), pack) && RequestValues.Judge(request, pack) is { } finding)
+        if (
+            _unjudged is { } request
+            && RequestValues.IsSuspect(ChargeRequest.Decode(request.Frame.Data), pack)
+            && RequestValues.Judge(request, pack) is { } finding)
         {
             _findings.Add(address, finding);
         }
@@ -141,5 +178,6 @@ internal sealed class BmsRules(byte address, CheckContext context)
 
     private void AddOnce(int message, Finding finding) => _findings.Add((message << 8) | address, new FoldedFinding(finding));
 
-    private void Add(Instant at, Severity severity, string rule, string message, string cure) => _findings.Add(address, new Finding(at, severity, rule, message, cure));
+    private void Add(Instant at, Severity severity, string rule, string message, string cure) =>
+        _findings.Add(address, new Finding(at, severity, rule, message, cure));
 }

@@ -66,13 +66,23 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         }
 
         _strays.Review(hasValidRequests: HasHeardBms);
-        foreach (var charger in HasHeardBms || _strays.AreErrors ? [] : chargers.Where(charger => !context.HasOtherBms || charger.NeverHeardAnyone))
+        foreach (
+            var charger in HasHeardBms || _strays.AreErrors
+                ? []
+                : chargers.Where(charger => !context.HasOtherBms || charger.NeverHeardAnyone))
         {
             var cure = context.HasOtherBms
                 ? "The BMS speaks another protocol. Put a bridge between the two: charger run --bms PROTOCOL --stage ccs."
                 : $"Check that the BMS is on, and sends {CcsIds.Request(charger.Address):X8} each second.";
             var severity = now - charger.Statuses.First >= context.Options.Timeout ? Severity.Error : Severity.Warning;
-            Add(charger, charger.Statuses.First, 1, severity, "no-request", $"the charger at {charger.Address:X2} gets no request", cure);
+            Add(
+                charger,
+                charger.Statuses.First,
+                1,
+                severity,
+                "no-request",
+                $"the charger at {charger.Address:X2} gets no request",
+                cure);
         }
     }
 
@@ -81,11 +91,19 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         var (first, count) = (requests.Requests.First, requests.Requests.Count);
 
         // Where every charger gets its own requests, the BMS just has more than are fitted.
-        var severity = chargers.Count > 0 && chargers.TrueForAll(charger => charger.Requests.Count > 0) ? Severity.Warning : Severity.Error;
+        var severity =
+            chargers.Count > 0 && chargers.TrueForAll(charger => charger.Requests.Count > 0) ? Severity.Warning : Severity.Error;
         var others = string.Join(" and ", chargers.Select(charger => $"{charger.Address:X2}"));
         if (requests.Address == CcsIds.PagesAddress && (chargers.Count == 0 || others.Contains("E5", StringComparison.Ordinal)))
         {
-            Add(requests, first, count, severity, "page-0", "requests go to 1806E6F4 as page 0, which a charger at E5 ignores", "Set byte 7 to 1 for page 1, or send them to 1806E5F4.");
+            Add(
+                requests,
+                first,
+                count,
+                severity,
+                "page-0",
+                "requests go to 1806E6F4 as page 0, which a charger at E5 ignores",
+                "Set byte 7 to 1 for page 1, or send them to 1806E5F4.");
         }
         else if (chargers.Count > 0)
         {
@@ -101,7 +119,14 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         else
         {
             severity = requests.Requests.Last - first >= LongEnough ? Severity.Error : Severity.Warning;
-            Add(requests, first, count, severity, "no-charger", $"requests go to {requests.Address:X2}, but no charger sends a status", "Check its power, its wiring, and its bit rate: 250 or 500 kbit/s.");
+            Add(
+                requests,
+                first,
+                count,
+                severity,
+                "no-charger",
+                $"requests go to {requests.Address:X2}, but no charger sends a status",
+                "Check its power, its wiring, and its bit rate: 250 or 500 kbit/s.");
         }
     }
 

@@ -16,14 +16,19 @@ internal sealed class Conversation(byte address, CheckContext context)
 
     private static readonly (StatusBits Bit, string Rule, string Message, string Cure)[] Faults =
     [
-        (StatusBits.Hardware, "hardware-failure", "a hardware failure", "Cycle its power. If that does not help, it needs repair."),
+        (
+            StatusBits.Hardware,
+            "hardware-failure",
+            "a hardware failure",
+            "Cycle its power. If that does not help, it needs repair."),
         (StatusBits.OverTemperature, "over-temperature", "over-temperature", "Check its fan and its cooling."),
         (StatusBits.InputVoltage, "input-voltage", "a wrong input voltage", "Check the mains."),
         (StatusBits.Battery, "no-battery", "a missing or reversed battery", "Check the contactor, the fuse and the polarity."),
     ];
 
     private readonly BmsRules _bms = new(address, context);
-    private readonly RequestHistory _history = new(new CcsAddressing(address, context.Options.StrictLength), context.Options.Timeout, Tolerances.Late);
+    private readonly RequestHistory _history = new(
+        new CcsAddressing(address, context.Options.StrictLength), context.Options.Timeout, Tolerances.Late);
     private readonly Delivery _delivery = new();
     private ChargerRules? _rules;
     private Presence _requests;
@@ -43,10 +48,12 @@ internal sealed class Conversation(byte address, CheckContext context)
     public Volts? PackVoltage { get; set; }
 
     public IEnumerable<string> Summary =>
-    [
-        .. _requests.Count > 0 ? [$"the BMS sent {_requests.Describe($"requests to {address:X2}")}"] : Array.Empty<string>(),
-        .. _statuses.Count > 0 ? [$"the charger at {address:X2} sent {_statuses.Describe("statuses")}", .. _delivery.Describe(context.HasTimes)] : Array.Empty<string>(),
-    ];
+        [
+            .. _requests.Count > 0 ? [$"the BMS sent {_requests.Describe($"requests to {address:X2}")}"] : Array.Empty<string>(),
+            .. _statuses.Count > 0
+                ? [$"the charger at {address:X2} sent {_statuses.Describe("statuses")}", .. _delivery.Describe(context.HasTimes)]
+                : Array.Empty<string>(),
+        ];
 
     // A charger that is off may read nearly nothing.
     private Volts? KnownVoltage => PackVoltage ?? (_status.Voltage.Value > 5 ? _status.Voltage : null);
@@ -68,7 +75,13 @@ internal sealed class Conversation(byte address, CheckContext context)
         _status = context.Options.StatusLayout.Decode(timed.Frame.Data);
         if (context.HasTimes)
         {
-            _rules ??= new ChargerRules(new CcsAddressing(address, context.Options.StrictLength), context.Options, Tolerances, at, finding => context.Findings.Add(address, finding), _history)
+            _rules ??= new ChargerRules(
+                new CcsAddressing(address, context.Options.StrictLength),
+                context.Options,
+                Tolerances,
+                at,
+                finding => context.Findings.Add(address, finding),
+                _history)
             {
                 Layout = context.Options.StatusLayout,
                 SawTheStart = false,
@@ -77,7 +90,10 @@ internal sealed class Conversation(byte address, CheckContext context)
             _rules.See(timed);
         }
 
-        if (!context.Options.StatusLayout.IsTc && (timed.Frame.Data >> 37) != 0 && !context.Findings.IsRepeat("status-layout", address, at))
+        if (
+            !context.Options.StatusLayout.IsTc
+            && (timed.Frame.Data >> 37) != 0
+            && !context.Findings.IsRepeat("status-layout", address, at))
         {
             Add(
                 at,
@@ -104,7 +120,9 @@ internal sealed class Conversation(byte address, CheckContext context)
         }
 
         _delivery.See(at, _status, _history, context.Options.Timeout);
-        trace?.Add(new Sample(at, _status.Voltage, _status.Current, wanted.Voltage, wanted.Current), ChargerView.StateOf(_status, Tolerances));
+        trace?.Add(
+            new Sample(at, _status.Voltage, _status.Current, wanted.Voltage, wanted.Current),
+            ChargerView.StateOf(_status, Tolerances));
     }
 
     public void Review(Instant now)
@@ -120,7 +138,12 @@ internal sealed class Conversation(byte address, CheckContext context)
     /// <summary>A charger that is asked to charge, shows no fault, and yet gives nothing.</summary>
     private void CheckIdle(Instant at, Allowance wanted)
     {
-        _idleSince = wanted.Current >= Tolerances.Flowing && Math.Abs(_status.Current.Value) < Tolerances.Flowing.Value && _status.Bits == 0 ? _idleSince ?? at : null;
+        _idleSince =
+            wanted.Current >= Tolerances.Flowing
+            && Math.Abs(_status.Current.Value) < Tolerances.Flowing.Value
+            && _status.Bits == 0
+                ? _idleSince ?? at
+                : null;
         if (_idleSince is null)
         {
             return;
@@ -129,11 +152,21 @@ internal sealed class Conversation(byte address, CheckContext context)
         // After a charge, a pack that stands at the requested voltage is simply full.
         if (KnownVoltage is { } pack && pack >= wanted.Voltage * (_delivery.HasFlowed ? 1.02 : 1))
         {
-            Add(at, Severity.Error, "voltage-too-low", $"the requested {wanted.Voltage} is not above the pack's {pack}, so no current flows", "If the pack is not full already, ask for the voltage that it has when it is.");
+            Add(
+                at,
+                Severity.Error,
+                "voltage-too-low",
+                $"the requested {wanted.Voltage} is not above the pack's {pack}, so no current flows",
+                "If the pack is not full already, ask for the voltage that it has when it is.");
         }
         else if (at - _idleSince >= LongestSoftStart && !_delivery.HasFlowed)
         {
-            Add(at, Severity.Warning, "no-current", $"the charger at {address:X2} is asked for {wanted.Current} and shows no fault, but gives nothing", "Check its enable input, its voltage range and the contactor.");
+            Add(
+                at,
+                Severity.Warning,
+                "no-current",
+                $"the charger at {address:X2} is asked for {wanted.Current} and shows no fault, but gives nothing",
+                "Check its enable input, its voltage range and the contactor.");
         }
     }
 

@@ -33,18 +33,26 @@ internal sealed class Delivery
         }
         else if (HasFlowed)
         {
-            _ending ??= (status.Bits & ~StatusBits.Timeout) is not 0 and var faults ? $"the charger reported a fault: {ChargerStatus.Describe(faults)}"
+            _ending ??=
+                (status.Bits & ~StatusBits.Timeout) is not 0 and var faults
+                    ? $"the charger reported a fault: {ChargerStatus.Describe(faults)}"
                 : requests.LastRequestAt is null ? "the charger stopped, and no request is in the capture"
                 : requests.StoppedAt is not null ? "the BMS said stop"
                 : status.Bits != 0 || !(at - requests.LastRequestAt < timeout) ? "the BMS fell silent, and the charger timed out"
-                : status.Voltage.Value >= 0.99 * requests.Latest.Voltage.Value ? "the pack reached the requested voltage, or is above it"
+                : status.Voltage.Value >= 0.99 * requests.Latest.Voltage.Value
+                    ? "the pack reached the requested voltage, or is above it"
                 : "the charger stopped by itself, while the BMS still asked for charge";
         }
     }
 
-    public IEnumerable<string> Describe(bool hasTimes) => !HasFlowed ? ["no current flowed"] :
-    [
-        .. hasTimes ? [FormattableString.Invariant($"it delivered {_ampHours:0.000} Ah and {_wattHours:0.0} Wh")] : Array.Empty<string>(),
-        _ending is null ? "current still flowed at its last status" : $"the charge ended because {_ending}",
-    ];
+    public IEnumerable<string> Describe(bool hasTimes) =>
+        !HasFlowed
+            ? ["no current flowed"]
+            :
+            [
+                .. hasTimes
+                    ? [FormattableString.Invariant($"it delivered {_ampHours:0.000} Ah and {_wattHours:0.0} Wh")]
+                    : Array.Empty<string>(),
+                _ending is null ? "current still flowed at its last status" : $"the charge ended because {_ending}",
+            ];
 }

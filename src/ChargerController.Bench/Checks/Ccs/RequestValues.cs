@@ -20,7 +20,8 @@ internal static class RequestValues
     }
 
     /// <summary>A quick first look, so that an ordinary request costs no words.</summary>
-    public static bool IsSuspect(in ChargeRequest request, Volts? pack) => !IsPlausible(request, pack) || request.Voltage.Value > 1.5 * pack?.Value;
+    public static bool IsSuspect(in ChargeRequest request, Volts? pack) =>
+        !IsPlausible(request, pack) || request.Voltage.Value > 1.5 * pack?.Value;
 
     /// <param name="frame">The request.</param>
     /// <param name="pack">The pack's voltage, if a status or page 4 has shown it.</param>
@@ -35,8 +36,13 @@ internal static class RequestValues
         bool Explains(ChargeRequest other) => IsPlausible(other, pack) && (isImplausible || Fits(other.Voltage));
 
         var digits = $"{frame.Frame[0]:X2}{frame.Frame[1]:X2}";
-        var typed = request with { Voltage = new Volts(int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number / 10.0 : double.NaN) };
-        var what = request.Current.Value > MostAmps && request.Voltage.Value <= MostVolts ? $"{request.Current}" : $"{request.Voltage}";
+        var typed = request with
+        {
+            Voltage = new Volts(
+                int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number / 10.0 : double.NaN),
+        };
+        var what =
+            request.Current.Value > MostAmps && request.Voltage.Value <= MostVolts ? $"{request.Current}" : $"{request.Voltage}";
         return Explains(swapped) && !(Explains(typed) && Fits(typed.Voltage) && !Fits(swapped.Voltage))
                 ? new Finding(
                     frame.At,
@@ -51,7 +57,13 @@ internal static class RequestValues
                     "decimal-digits",
                     $"{what} is implausible in {frame.Frame}; it looks like {typed.Voltage} with its decimal digits typed as hexadecimal (BCD)",
                     $"Send the number of tenths: {number} is 0x{number:X4}.")
-            : isImplausible ? new Finding(frame.At, Severity.Error, "implausible-request", $"{what} is implausible in {frame.Frame}", "The scale is 0.1 V and 0.1 A, high byte first.")
+            : isImplausible
+                ? new Finding(
+                    frame.At,
+                    Severity.Error,
+                    "implausible-request",
+                    $"{what} is implausible in {frame.Frame}",
+                    "The scale is 0.1 V and 0.1 A, high byte first.")
             : null;
     }
 

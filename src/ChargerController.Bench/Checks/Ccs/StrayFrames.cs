@@ -17,7 +17,14 @@ internal sealed class StrayFrames(Findings findings)
         var frame = timed.Frame;
         if (frame.IsExtendedData && CcsIds.IsStatus(frame.Id))
         {
-            findings.Add(CcsIds.Source(frame.Id), new Finding(timed.At, Severity.Error, "short-status", $"the status {frame} is too short to hold the flags", "A status has 8 bytes."));
+            findings.Add(
+                CcsIds.Source(frame.Id),
+                new Finding(
+                    timed.At,
+                    Severity.Error,
+                    "short-status",
+                    $"the status {frame} is too short to hold the flags",
+                    "A status has 8 bytes."));
         }
 
         // An 11-bit id names no charger, and one that goes to the BMS has its two addresses swapped.
@@ -26,7 +33,10 @@ internal sealed class StrayFrames(Findings findings)
         addressing = addressing.Address == CcsIds.BmsAddress ? addressing with { Address = CcsIds.Source(frame.Id) } : addressing;
 
         // On a busy bus, other protocols use ids of these shapes too.
-        if (miss == NearMiss.None || frame.Kind == FrameKind.Error || (miss is NearMiss.StandardId or NearMiss.WrongSender && !RequestValues.LooksLikeOne(frame)))
+        if (
+            miss == NearMiss.None
+            || frame.Kind == FrameKind.Error
+            || (miss is NearMiss.StandardId or NearMiss.WrongSender && !RequestValues.LooksLikeOne(frame)))
         {
             return;
         }
@@ -46,7 +56,8 @@ internal sealed class StrayFrames(Findings findings)
             _ => "wrong-id",
         };
         var (mistake, cure) = NearMisses.Describe(miss, frame, addressing);
-        _seen[miss] = new FoldedFinding(new Finding(timed.At, Severity.Error, rule, $"a charger ignores {frame}: {mistake}", cure));
+        _seen[miss] = new FoldedFinding(
+            new Finding(timed.At, Severity.Error, rule, $"a charger ignores {frame}: {mistake}", cure));
     }
 
     public void Review(bool hasValidRequests)
@@ -55,7 +66,15 @@ internal sealed class StrayFrames(Findings findings)
         {
             // Beside requests that work, such an id is more likely somebody else's.
             var isDoubtful = hasValidRequests && miss is NearMiss.StandardId or NearMiss.WrongSender or NearMiss.UnknownPage;
-            findings.Add(0, isDoubtful ? new FoldedFinding(folded.First with { Severity = Severity.Warning }) { Count = folded.Count, LastAt = folded.LastAt } : folded);
+            findings.Add(
+                0,
+                isDoubtful
+                    ? new FoldedFinding(folded.First with { Severity = Severity.Warning })
+                    {
+                        Count = folded.Count,
+                        LastAt = folded.LastAt,
+                    }
+                    : folded);
         }
     }
 }

@@ -58,10 +58,16 @@ internal sealed class SlcanBus : ICanBus
     private static int ParseBitrate(string text) =>
         Array.IndexOf(Bitrates, FormattableString.Invariant($"{NumberText.Parse(text, "bit/s") / 1000}k")) is >= 0 and var digit
             ? digit
-            : throw new FormatException($"{UserText.Quote(text)} is no bit rate of slcan. Give one of {string.Join(", ", Bitrates)}.");
+            : throw new FormatException(
+                $"{UserText.Quote(text)} is no bit rate of slcan. Give one of {string.Join(", ", Bitrates)}.");
 
     private static bool IsPortFailure(Exception problem) =>
-        problem is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException or ArgumentException;
+        problem
+            is IOException
+                or UnauthorizedAccessException
+                or InvalidOperationException
+                or TimeoutException
+                or ArgumentException;
 
     private SerialPort Open()
     {
@@ -79,10 +85,13 @@ internal sealed class SlcanBus : ICanBus
         catch (Exception problem) when (IsPortFailure(problem) || problem is DllNotFoundException or TypeInitializationException)
         {
             port?.Dispose();
-            throw new DeviceException($"cannot open the serial port {UserText.Quote(_device)}: " + (
-                !IsPortFailure(problem) ? "libSystem.IO.Ports.Native.so is missing. Keep it beside the program."
-                : !OperatingSystem.IsWindows() && !File.Exists(_device) ? "there is no such device. Plug the adapter in, and look in /dev/serial/by-id."
-                : $"{problem.Message} Check that it is a serial port, that no other program has it, and that this user may use it (group dialout)."));
+            throw new DeviceException(
+                $"cannot open the serial port {UserText.Quote(_device)}: "
+                    + (
+                        !IsPortFailure(problem) ? "libSystem.IO.Ports.Native.so is missing. Keep it beside the program."
+                        : !OperatingSystem.IsWindows() && !File.Exists(_device)
+                            ? "there is no such device. Plug the adapter in, and look in /dev/serial/by-id."
+                        : $"{problem.Message} Check that it is a serial port, that no other program has it, and that this user may use it (group dialout)."));
         }
     }
 
@@ -117,7 +126,9 @@ internal sealed class SlcanBus : ICanBus
             if (writing.IsCompleted)
             {
                 writing.GetAwaiter().GetResult();
-                writing = Gather(output) is > 0 and var length ? port.BaseStream.WriteAsync(output, 0, length) : Task.CompletedTask;
+                writing = Gather(output) is > 0 and var length
+                    ? port.BaseStream.WriteAsync(output, 0, length)
+                    : Task.CompletedTask;
             }
 
             var before = _clock.Now;

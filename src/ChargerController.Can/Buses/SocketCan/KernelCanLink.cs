@@ -28,7 +28,8 @@ internal sealed unsafe partial class KernelCanLink(string name, IReadOnlyList<Id
 
     public ICanSocket Open() => RawCanSocket.Open(name, wanted, isForTheRest: false);
 
-    public ICanSocket? OpenForTheRest() => wanted is not null && wantsTheRest ? RawCanSocket.Open(name, wanted, isForTheRest: true) : null;
+    public ICanSocket? OpenForTheRest() =>
+        wanted is not null && wantsTheRest ? RawCanSocket.Open(name, wanted, isForTheRest: true) : null;
 
     public void Restart()
     {
@@ -42,7 +43,9 @@ internal sealed unsafe partial class KernelCanLink(string name, IReadOnlyList<Id
     {
         using var socket = RawCanSocket.CreateSocket(name);
         var arguments = new InterfaceRequest { Flags = flags };
-        return Encoding.ASCII.TryGetBytes(name, new Span<byte>(arguments.Name, NameLength - 1), out _) && Ioctl((int)socket.Handle, request, &arguments) == 0
+        return
+            Encoding.ASCII.TryGetBytes(name, new Span<byte>(arguments.Name, NameLength - 1), out _)
+            && Ioctl((int)socket.Handle, request, &arguments) == 0
             ? arguments.Flags
             : null;
     }

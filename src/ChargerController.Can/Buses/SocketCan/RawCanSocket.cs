@@ -66,7 +66,13 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
         RawFrame raw = default;
         TimestampMessage stamp = default;
         var buffer = new IoVector { Start = &raw, Length = (nuint)sizeof(RawFrame) };
-        var header = new MessageHeader { Buffers = &buffer, BufferCount = 1, Control = &stamp, ControlLength = (nuint)sizeof(TimestampMessage) };
+        var header = new MessageHeader
+        {
+            Buffers = &buffer,
+            BufferCount = 1,
+            Control = &stamp,
+            ControlLength = (nuint)sizeof(TimestampMessage),
+        };
         if (ReceiveMessage((int)Handle, &header, 0) < 0)
         {
             frame = default;
@@ -84,7 +90,12 @@ internal sealed unsafe partial class RawCanSocket : ICanSocket
 
     public CanError Send(in CanFrame frame)
     {
-        var raw = new RawFrame { Id = frame.Id | (frame.IsExtended ? ExtendedFlag : 0), Length = frame.Length, Data = frame.Data };
+        var raw = new RawFrame
+        {
+            Id = frame.Id | (frame.IsExtended ? ExtendedFlag : 0),
+            Length = frame.Length,
+            Data = frame.Data,
+        };
         return Write((int)Handle, &raw, (nuint)sizeof(RawFrame)) < 0 ? (CanError)Marshal.GetLastPInvokeError() : CanError.None;
     }
 

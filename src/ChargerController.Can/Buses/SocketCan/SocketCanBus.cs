@@ -31,10 +31,14 @@ internal sealed class SocketCanBus : ICanBus
         _losses = new()
         {
             [LinkState.Missing] = new($"the bus {name} is gone. Plug its adapter back in", IsLost: true),
-            [LinkState.Down] = new($"the bus {name} is down. Bring it up: ip link set {name} up type can bitrate 250000", IsLost: true),
-            [LinkState.BusOff] = new($"{name} is bus-off. Check the wiring and the bit rate, and let it restart: ip link set {name} type can restart-ms 100", IsLost: true),
+            [LinkState.Down] = new(
+                $"the bus {name} is down. Bring it up: ip link set {name} up type can bitrate 250000", IsLost: true),
+            [LinkState.BusOff] = new(
+                $"{name} is bus-off. Check the wiring and the bit rate, and let it restart: ip link set {name} type can restart-ms 100",
+                IsLost: true),
         };
-        _unacknowledged = new($"nobody on {name} acknowledges our frames. Check that the BMS is on, the wiring and the bit rate", IsLost: false);
+        _unacknowledged = new(
+            $"nobody on {name} acknowledges our frames. Check that the BMS is on, the wiring and the bit rate", IsLost: false);
         _reconnector = new Reconnector<Sockets>(Reopen);
         _sockets = new Sockets(link, clock.Now);
         if (link.State is not LinkState.Up and var state)
@@ -43,7 +47,10 @@ internal sealed class SocketCanBus : ICanBus
         }
     }
 
-    public BusTrouble? Trouble => _sockets is null ? _losses[_state] : _sockets.Acknowledgements.AreMissing(_clock.Now) ? _unacknowledged : null;
+    public BusTrouble? Trouble =>
+        _sockets is null ? _losses[_state]
+        : _sockets.Acknowledgements.AreMissing(_clock.Now) ? _unacknowledged
+        : null;
 
     public ReadOnlySpan<nint> WaitHandles => _sockets?.Handles;
 
@@ -110,7 +117,8 @@ internal sealed class SocketCanBus : ICanBus
     {
         if (_otherFrames++ < OtherFramesPerPass && sockets.Rest is { } rest && rest.Receive(out var received) == CanError.None)
         {
-            frame = new TimedFrame(_clock.Now - TimeSpan.FromTicks(Math.Clamp(received.Age.Ticks, 0, TimeSpan.TicksPerSecond / 2)), received.Frame);
+            frame = new TimedFrame(
+                _clock.Now - TimeSpan.FromTicks(Math.Clamp(received.Age.Ticks, 0, TimeSpan.TicksPerSecond / 2)), received.Frame);
             return true;
         }
 

@@ -22,7 +22,8 @@ internal sealed class SocketcandClient : ICanBus
     public SocketcandClient(string host, int port, string channel, IClock clock)
     {
         _clock = clock;
-        _lost = new BusTrouble($"the connection to the bus at {host}:{port} is lost. Check the server and the network", IsLost: true);
+        _lost = new BusTrouble(
+            $"the connection to the bus at {host}:{port} is lost. Check the server and the network", IsLost: true);
         _socket = Connect(host, port, channel);
         _reconnector = new Reconnector<MessageSocket>(() => Connect(host, port, channel));
     }

@@ -36,7 +36,10 @@ internal sealed class CandumpConsole : ILineFormat
             idText = words.Next();
         }
 
-        if (!Hex.TryParse(idText, out var id) || words.Next() is not [(byte)'[', .. var digits, (byte)']'] || !TryParseNumber(digits, isHex: false, out var length))
+        if (
+            !Hex.TryParse(idText, out var id)
+            || words.Next() is not [(byte)'[', .. var digits, (byte)']']
+            || !TryParseNumber(digits, isHex: false, out var length))
         {
             return LineKind.Damaged;
         }
@@ -69,7 +72,9 @@ internal sealed class CandumpConsole : ILineFormat
             && Encoding.ASCII.TryGetChars(text[..seconds], minute, out var length)
             && Seconds.TryParse(text[(seconds + 1)..], out time)
             && time.TotalSeconds < 61
-            && (TryParseDate(minute[..length], "yyyy-MM-dd HH:mm", out var date) || TryParseDate(minute[..length], "dd.MM.yyyy HH:mm", out date))
+            && (
+                TryParseDate(minute[..length], "yyyy-MM-dd HH:mm", out var date)
+                || TryParseDate(minute[..length], "dd.MM.yyyy HH:mm", out date))
             && date >= DateTime.UnixEpoch
                 ? new Instant((date - DateTime.UnixEpoch + time).Ticks)
                 : null;

@@ -19,7 +19,9 @@ internal sealed class CandumpLog : ILineFormat
         var channel = words.Next();
 
         // Only a direction may follow. More digits would be data that a space had cut off.
-        if (!FrameText.TryParse(words.Next(), frame.Room, out var parsed) || words.Next() is not ([] or [(byte)'R' or (byte)'T' or (byte)'r' or (byte)'t']))
+        if (
+            !FrameText.TryParse(words.Next(), frame.Room, out var parsed)
+            || words.Next() is not ([] or [(byte)'R' or (byte)'T' or (byte)'r' or (byte)'t']))
         {
             return LineKind.Damaged;
         }
@@ -32,7 +34,8 @@ internal sealed class CandumpLog : ILineFormat
 
     public static void Write(Stream stream, in TimedFrame timed, string channel)
     {
-        Span<byte> line = stackalloc byte[Instant.MaxTextLength + Encoding.UTF8.GetMaxByteCount(channel.Length) + FrameText.MaxLength];
+        Span<byte> line =
+            stackalloc byte[Instant.MaxTextLength + Encoding.UTF8.GetMaxByteCount(channel.Length) + FrameText.MaxLength];
         line[0] = (byte)'(';
         var length = 1 + timed.At.Write(line[1..]);
         line[length++] = (byte)')';

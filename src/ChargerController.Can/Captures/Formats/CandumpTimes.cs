@@ -47,8 +47,15 @@ internal sealed class CandumpTimes(TextCapture text, Action<string> warn) : IFra
     public void Dispose() => text.Dispose();
 
     // One such frame among many may be a logger's slip.
-    private static bool LookLikeDeltas(CapturedFrame[] frames) => frames.Length / 8 < frames.Index().Count(later => frames[..later.Index].Any(earlier =>
-        earlier.Channel == later.Item.Channel && (earlier.At > later.Item.At || (earlier.At == later.Item.At && earlier.Frame == later.Item.Frame))));
+    private static bool LookLikeDeltas(CapturedFrame[] frames) =>
+        frames.Length / 8
+        < frames
+            .Index()
+            .Count(later =>
+                frames[..later.Index]
+                    .Any(earlier =>
+                        earlier.Channel == later.Item.Channel
+                        && (earlier.At > later.Item.At || (earlier.At == later.Item.At && earlier.Frame == later.Item.Frame))));
 
     private void Judge()
     {

@@ -28,7 +28,8 @@ internal static class LineParts
     /// <summary>Compares in either letter case.</summary>
     public static bool Is(this ReadOnlySpan<byte> word, ReadOnlySpan<byte> wanted) => Ascii.EqualsIgnoreCase(word, wanted);
 
-    public static bool Begins(this ReadOnlySpan<byte> line, ReadOnlySpan<byte> start) => line.Length >= start.Length && line[..start.Length].Is(start);
+    public static bool Begins(this ReadOnlySpan<byte> line, ReadOnlySpan<byte> start) =>
+        line.Length >= start.Length && line[..start.Length].Is(start);
 
     public static bool IsDirection(this ReadOnlySpan<byte> word) => word.Is("rx"u8) || word.Is("tx"u8);
 
@@ -41,7 +42,11 @@ internal static class LineParts
         for (var i = 0; i < count; i++)
         {
             var word = words.Next();
-            if (i == CapturedFrame.MaxLength || (isHex && word.Length != 2) || !TryParseNumber(word, isHex, out var value) || value > byte.MaxValue)
+            if (
+                i == CapturedFrame.MaxLength
+                || (isHex && word.Length != 2)
+                || !TryParseNumber(word, isHex, out var value)
+                || value > byte.MaxValue)
             {
                 return false;
             }
@@ -53,7 +58,10 @@ internal static class LineParts
     }
 
     /// <summary>The bytes that a CAN FD length code stands for.</summary>
-    public static uint FdLength(uint code) => code <= CanFrame.MaxLength ? code : code < 13 ? 4 * (code - 6) : Math.Min(16 * (code - 11), CapturedFrame.MaxLength);
+    public static uint FdLength(uint code) =>
+        code <= CanFrame.MaxLength ? code
+        : code < 13 ? 4 * (code - 6)
+        : Math.Min(16 * (code - 11), CapturedFrame.MaxLength);
 
     public static LineKind FrameIf(bool isValid) => isValid ? LineKind.Frame : LineKind.Damaged;
 }

@@ -54,7 +54,10 @@ internal sealed class PeakTrc : ILineFormat
                     isExtended = word.Length > 4;
                     break;
                 case 'L' or 'l' when TryParseNumber(word, isHex: false, out length):
-                    length = column == 'l' ? length : kind == FrameKind.Fd ? FdLength(length) : Math.Min(length, CanFrame.MaxLength);
+                    length =
+                        column == 'l' ? length
+                        : kind == FrameKind.Fd ? FdLength(length)
+                        : Math.Min(length, CanFrame.MaxLength);
                     break;
                 case 'O' or 'T' or 'I' or 'L' or 'l':
                     return LineKind.Damaged;
@@ -68,7 +71,8 @@ internal sealed class PeakTrc : ILineFormat
 
         kind = words.Peek().Is("rtr"u8) ? FrameKind.Remote : kind;
         frame.SetChannel(channel);
-        return FrameIf((kind == FrameKind.Remote || TryReadBytes(ref words, length, frame)) && frame.Set(id, isExtended, (int)length, kind));
+        return FrameIf(
+            (kind == FrameKind.Remote || TryReadBytes(ref words, length, frame)) && frame.Set(id, isExtended, (int)length, kind));
     }
 
     // The other types tell of the bus's state, and hold no frame.
@@ -85,20 +89,46 @@ internal sealed class PeakTrc : ILineFormat
         if (line.Begins(";$fileversion"u8))
         {
             _isVersion1 = value.StartsWith('1');
-            _columns = value.Replace(',', '.') switch { "1.0" => "NOILD", "1.1" => "NOTILD", "1.2" => "NOBTILD", "1.3" => "NOBTIRLD", "2.0" => "NOTIdlD", _ => "NOTBIdRLD" };
+            _columns = value.Replace(',', '.') switch
+            {
+                "1.0" => "NOILD",
+                "1.1" => "NOTILD",
+                "1.2" => "NOBTILD",
+                "1.3" => "NOBTIRLD",
+                "2.0" => "NOTIdlD",
+                _ => "NOTBIdRLD",
+            };
         }
-        else if (line.Begins(";$starttime"u8) && double.TryParse(value.Replace(',', '.'), CultureInfo.InvariantCulture, out var days) && days is > 25_569 and < 1e6)
+        else if (
+            line.Begins(";$starttime"u8)
+            && double.TryParse(value.Replace(',', '.'), CultureInfo.InvariantCulture, out var days)
+            && days is > 25_569 and < 1e6)
         {
             // A double of days is good to about a microsecond.
             _start = TimeSpan.FromMicroseconds((long)Math.Round((TimeSpan.FromDays(days) - DaysTo1970).TotalMicroseconds));
         }
-        else if (line.Begins(";$columns"u8) && value.Replace(",", "", StringComparison.Ordinal) is [.. var names, 'D' or 'd'] && names.Length < 16)
+        else if (
+            line.Begins(";$columns"u8)
+            && value.Replace(",", "", StringComparison.Ordinal) is [.. var names, 'D' or 'd']
+            && names.Length < 16)
         {
             // Letter case tells the length from its code, but a file may have lost its case. The version tells too.
             var length = _columns.Contains('l', StringComparison.Ordinal) ? 'l' : 'L';
             var hasCase = names.Any(char.IsUpper) && names.Any(char.IsLower);
-            _columns = string.Concat(names.Select(name => hasCase ? name : char.ToUpperInvariant(name) switch { 'D' => 'd', 'L' => length, var other => other })) + "D";
-            _columns = "OIL".All(needed => _columns.Contains(needed, StringComparison.OrdinalIgnoreCase)) ? _columns : "NOTBIdRLD";
+            _columns =
+                string.Concat(
+                    names.Select(name =>
+                        hasCase
+                            ? name
+                            : char.ToUpperInvariant(name) switch
+                            {
+                                'D' => 'd',
+                                'L' => length,
+                                var other => other,
+                            })) + "D";
+            _columns = "OIL".All(needed => _columns.Contains(needed, StringComparison.OrdinalIgnoreCase))
+                ? _columns
+                : "NOTBIdRLD";
         }
     }
 }

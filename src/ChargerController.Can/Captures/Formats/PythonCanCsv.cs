@@ -36,7 +36,9 @@ internal sealed class PythonCanCsv : ILineFormat
         var kind = isError ? FrameKind.Error : isRemote ? FrameKind.Remote : FrameKind.Data;
         var isWhole = kind != FrameKind.Data || count == length || (count == CanFrame.MaxLength && length < 16);
         frame.SetChannel("0"u8);
-        return FrameIf(isWhole && frame.Set(id, isExtended, kind == FrameKind.Remote ? (int)Math.Min(length, CanFrame.MaxLength) : count, kind));
+        return FrameIf(
+            isWhole
+                && frame.Set(id, isExtended, kind == FrameKind.Remote ? (int)Math.Min(length, CanFrame.MaxLength) : count, kind));
     }
 
     // Python prints 0.3 as 0.30000000000000004, and a small time with an exponent.

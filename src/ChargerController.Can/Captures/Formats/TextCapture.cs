@@ -16,7 +16,15 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
 
     // The last length of each id, roughly, by which a last line that was cut short is known.
     private readonly byte[] _lengths = new byte[1021];
-    private ILineFormat[] _formats = [new CandumpLog(), new CandumpConsole(), new VectorAsc(), new PeakTrc(), new SavvyCanCsv(), new PythonCanCsv()];
+    private ILineFormat[] _formats =
+    [
+        new CandumpLog(),
+        new CandumpConsole(),
+        new VectorAsc(),
+        new PeakTrc(),
+        new SavvyCanCsv(),
+        new PythonCanCsv(),
+    ];
     private long _damagedLines;
 
     public string Place => $"{name}:{_lines.Number}";
@@ -48,7 +56,8 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
 
             if (passed > MaxMegabytesWithoutFrame * 1_000_000L)
             {
-                throw new InputException($"{Place}: no frame has come in the limit of {MaxMegabytesWithoutFrame} MB. Is this a capture?");
+                throw new InputException(
+                    $"{Place}: no frame has come in the limit of {MaxMegabytesWithoutFrame} MB. Is this a capture?");
             }
         }
 
@@ -65,7 +74,9 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
 
     // A spreadsheet leaves empty rows and names its separator, and old programs end a file with Ctrl-Z.
     private static bool IsComment(ReadOnlySpan<byte> line) =>
-        line is [(byte)'#' or (byte)';', ..] or [(byte)'/', (byte)'/', ..] || !line.ContainsAnyExcept(",\" \u001a"u8) || line.Begins("sep="u8);
+        line is [(byte)'#' or (byte)';', ..] or [(byte)'/', (byte)'/', ..]
+        || !line.ContainsAnyExcept(",\" \u001a"u8)
+        || line.Begins("sep="u8);
 
     private LineKind Read(ReadOnlySpan<byte> line, CapturedFrame frame)
     {
@@ -101,7 +112,12 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
         }
 
         ref var usual = ref _lengths[frame.Id % _lengths.Length];
-        var isCut = _lines.WasUnfinished && Format is CandumpLog && frame.Kind == FrameKind.Data && frame.Length < usual && usual <= CanFrame.MaxLength;
+        var isCut =
+            _lines.WasUnfinished
+            && Format is CandumpLog
+            && frame.Kind == FrameKind.Data
+            && frame.Length < usual
+            && usual <= CanFrame.MaxLength;
         usual = frame.Length;
         return isCut;
     }
@@ -113,7 +129,8 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
             var why = _lines.WasUnfinished ? "it is cut short" : "it is not a frame";
 
             // In a file of an unknown format every line is damaged, and one message says that better.
-            (Format is null ? _heldBack.Add : warn)($"{Place}: skipped, as {why}: {UserText.Quote(Encoding.UTF8.GetString(line))}");
+            (Format is null ? _heldBack.Add : warn)(
+                $"{Place}: skipped, as {why}: {UserText.Quote(Encoding.UTF8.GetString(line))}");
         }
     }
 }

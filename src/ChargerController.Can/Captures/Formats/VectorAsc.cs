@@ -51,7 +51,9 @@ internal sealed class VectorAsc : ILineFormat
             return LineKind.Other;
         }
 
-        return first.Is("date"u8) || first.Is("internal"u8) || first.Is("no"u8) || first.Is("begin"u8) || first.Is("end"u8) ? LineKind.Other : LineKind.Damaged;
+        return first.Is("date"u8) || first.Is("internal"u8) || first.Is("no"u8) || first.Is("begin"u8) || first.Is("end"u8)
+            ? LineKind.Other
+            : LineKind.Damaged;
     }
 
     // CHANNEL ID Rx d LENGTH BYTES, or CHANNEL ID Rx r [LENGTH]
@@ -69,16 +71,24 @@ internal sealed class VectorAsc : ILineFormat
         if (!direction.IsDirection())
         {
             // Statistics, requests to transmit, and the events of higher protocols.
-            return direction.Is("txrq"u8) || idText.EndsWith((byte)':') || idText.Begins("j1939"u8) || idText.Begins("overload"u8) ? LineKind.Other : LineKind.Damaged;
+            return direction.Is("txrq"u8) || idText.EndsWith((byte)':') || idText.Begins("j1939"u8) || idText.Begins("overload"u8)
+                ? LineKind.Other
+                : LineKind.Damaged;
         }
 
         frame.SetChannel(channel);
         var type = words.Next();
         var hasLength = TryParseNumber(words.Next(), _isHex, out var code);
         var length = Math.Min(hasLength ? code : 0, CanFrame.MaxLength);
-        return FrameIf(hasId && (type.Is("r"u8)
-            ? frame.Set(id, isExtended, (int)length, FrameKind.Remote)
-            : type.Is("d"u8) && hasLength && TryReadBytes(ref words, length, frame, _isHex) && frame.Set(id, isExtended, (int)length, FrameKind.Data)));
+        return FrameIf(
+            hasId
+                && (
+                    type.Is("r"u8)
+                        ? frame.Set(id, isExtended, (int)length, FrameKind.Remote)
+                        : type.Is("d"u8)
+                            && hasLength
+                            && TryReadBytes(ref words, length, frame, _isHex)
+                            && frame.Set(id, isExtended, (int)length, FrameKind.Data)));
     }
 
     // CANFD CHANNEL Rx ID [NAME] BRS ESI CODE LENGTH BYTES DURATION BITS FLAGS
@@ -114,7 +124,8 @@ internal sealed class VectorAsc : ILineFormat
         words.Next();
         var flags = Hex.TryParse(words.Next(), out var parsed) ? parsed : FdFlag;
         return !direction.IsDirection() ? LineKind.Other
-            : length == 0 && (code > 0 || (flags & RemoteFlag) != 0) ? FrameIf(frame.Set(id, isExtended, (int)Math.Min(code, CanFrame.MaxLength), FrameKind.Remote))
+            : length == 0 && (code > 0 || (flags & RemoteFlag) != 0)
+                ? FrameIf(frame.Set(id, isExtended, (int)Math.Min(code, CanFrame.MaxLength), FrameKind.Remote))
             : FrameIf(frame.Set(id, isExtended, (int)length, (flags & FdFlag) != 0 ? FrameKind.Fd : FrameKind.Data));
     }
 

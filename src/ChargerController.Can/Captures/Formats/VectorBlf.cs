@@ -28,13 +28,18 @@ internal sealed class VectorBlf : IFrameSource
         (_name, _warn) = (name, warn);
         var counted = new SwellLimit(file, name);
         Span<byte> header = stackalloc byte[72];
-        if (counted.Source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length || ReadUInt32LittleEndian(header[4..]) is < 72 or > 4096)
+        if (
+            counted.Source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
+            || ReadUInt32LittleEndian(header[4..]) is < 72 or > 4096)
         {
             throw new InputException($"{name} starts as a BLF file, but its header is damaged.");
         }
 
         _start = ReadStart(MemoryMarshal.Cast<byte, ushort>(header[40..56]));
-        counted.Source.ReadAtLeast(new byte[ReadInt32LittleEndian(header[4..]) - header.Length], ReadInt32LittleEndian(header[4..]) - header.Length, false);
+        counted.Source.ReadAtLeast(
+            new byte[ReadInt32LittleEndian(header[4..]) - header.Length],
+            ReadInt32LittleEndian(header[4..]) - header.Length,
+            false);
         _objects = new BufferedStream(counted.Watch(new Containers(counted.Source)));
     }
 
@@ -65,7 +70,12 @@ internal sealed class VectorBlf : IFrameSource
                 }
             }
         }
-        catch (Exception problem) when (problem is InvalidDataException or EndOfStreamException or ArgumentOutOfRangeException or IndexOutOfRangeException)
+        catch (Exception problem)
+            when (problem
+                    is InvalidDataException
+                        or EndOfStreamException
+                        or ArgumentOutOfRangeException
+                        or IndexOutOfRangeException)
         {
             _warn($"{Place}: the file is damaged or cut short here, and the rest cannot be read.");
         }
@@ -80,7 +90,9 @@ internal sealed class VectorBlf : IFrameSource
     {
         try
         {
-            var start = new DateTime(time[0], time[1], time[3], time[4], time[5], time[6], time[7], DateTimeKind.Utc) - DateTime.UnixEpoch;
+            var start =
+                new DateTime(time[0], time[1], time[3], time[4], time[5], time[6], time[7], DateTimeKind.Utc)
+                - DateTime.UnixEpoch;
             return start > TimeSpan.Zero ? start : TimeSpan.Zero;
         }
         catch (ArgumentOutOfRangeException)
@@ -106,7 +118,9 @@ internal sealed class VectorBlf : IFrameSource
 
         buffer[0] = (byte)first;
         stream.ReadExactly(buffer, 1, BaseHeaderSize - 1);
-        if (!buffer.AsSpan().StartsWith("LOBJ"u8) || ReadInt32LittleEndian(buffer.AsSpan(8)) is not (>= BaseHeaderSize and <= MaxObjectSize and var size))
+        if (
+            !buffer.AsSpan().StartsWith("LOBJ"u8)
+            || ReadInt32LittleEndian(buffer.AsSpan(8)) is not (>= BaseHeaderSize and <= MaxObjectSize and var size))
         {
             throw new InvalidDataException();
         }
@@ -134,16 +148,21 @@ internal sealed class VectorBlf : IFrameSource
         };
 
         // CANoe may count more bytes than it stores, and means zeros by them.
-        var stored = type == ObjectType.FdMessage64 && body[35] > 0 ? whole[..Math.Min(body[35], whole.Length)][(whole.Length - body.Length)..] : body;
+        var stored =
+            type == ObjectType.FdMessage64 && body[35] > 0
+                ? whole[..Math.Min(body[35], whole.Length)][(whole.Length - body.Length)..]
+                : body;
         frame.Room.Clear();
         stored.Slice(dataAt, Math.Min(length, stored.Length - dataAt)).TryCopyTo(frame.Room);
 
         Span<byte> channel = stackalloc byte[8];
-        (type == ObjectType.FdMessage64 ? body[0] : ReadUInt16LittleEndian(body)).TryFormat(channel, out var digits, default, CultureInfo.InvariantCulture);
+        (type == ObjectType.FdMessage64 ? body[0] : ReadUInt16LittleEndian(body)).TryFormat(
+            channel, out var digits, default, CultureInfo.InvariantCulture);
         frame.SetChannel(channel[..digits]);
 
         var time = ReadUInt64LittleEndian(whole[24..]);
-        var microseconds = ReadUInt32LittleEndian(whole[16..]) == 1 ? Math.Min(time, 1UL << 50) * 10 : (time / 1000) + (time % 1000 / 500);
+        var microseconds =
+            ReadUInt32LittleEndian(whole[16..]) == 1 ? Math.Min(time, 1UL << 50) * 10 : (time / 1000) + (time % 1000 / 500);
         frame.At = new Instant(_start.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond));
         var id = ReadUInt32LittleEndian(body[idAt..]);
         return frame.Set(id & CanFrame.MaxExtendedId, (id & ExtendedFlag) != 0, length, kind);
@@ -168,8 +187,13 @@ internal sealed class VectorBlf : IFrameSource
             {
                 _contents.Dispose();
                 var isContainer = ReadUInt32LittleEndian(_buffer.AsSpan(12)) == (uint)ObjectType.Container && size >= HeaderSize;
-                _contents = isContainer ? new MemoryStream(_buffer, HeaderSize, size - HeaderSize) : new MemoryStream(_buffer, 0, size);
-                _contents = isContainer && _buffer[BaseHeaderSize] != 0 ? new ZLibStream(_contents, CompressionMode.Decompress) : _contents;
+                _contents = isContainer
+                    ? new MemoryStream(_buffer, HeaderSize, size - HeaderSize)
+                    : new MemoryStream(_buffer, 0, size);
+                _contents =
+                    isContainer && _buffer[BaseHeaderSize] != 0
+                        ? new ZLibStream(_contents, CompressionMode.Decompress)
+                        : _contents;
             }
 
             return count;

@@ -10,10 +10,19 @@ using static ChargerController.Protocols.Bmu.BmuSignals;
 namespace ChargerController.Core.Links.Bmu;
 
 /// <summary>Listens to a BMU and its modules. No decision rests on the input bits: a real pack sets its charge key while discharging.</summary>
-internal sealed class BmuLink(LinkParts parts) : PackLink(
-    parts,
-    new MessageWatch(parts.Options.Timeout, parts.PowerUp, "message from the BMU", [.. Watched.Select(message => $"{message.Id:X8} ({message.Name})")]) { Required = Watched.Length - 1 },
-    new PackDetail(MmuMessages.MaxModules * MmuMessages.CellsPerModule, MmuMessages.MaxModules * MmuMessages.SensorsPerModule, []))
+internal sealed class BmuLink(LinkParts parts)
+    : PackLink(
+        parts,
+        new MessageWatch(
+            parts.Options.Timeout,
+            parts.PowerUp,
+            "message from the BMU",
+            [.. Watched.Select(message => $"{message.Id:X8} ({message.Name})")])
+        {
+            Required = Watched.Length - 1,
+        },
+        new PackDetail(
+            MmuMessages.MaxModules * MmuMessages.CellsPerModule, MmuMessages.MaxModules * MmuMessages.SensorsPerModule, []))
 {
     public static readonly IdFilter[] Ids = [IdFilter.Statuses, new(0x18F0_0000, 0x1FFC_0000)];
 
@@ -27,14 +36,20 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
     // The limits are expected from the first time that they are heard, and the others always.
     private static readonly MessageLayout[] Watched = [Status, BmuMessages.Pack, Cells, Temperatures, Request, Limits];
 
-    private static readonly Reason Failure = new("bms-alarm", ChargerState.Protecting, "the BMU reports a failure of level 2 or more");
+    private static readonly Reason Failure = new(
+        "bms-alarm", ChargerState.Protecting, "the BMU reports a failure of level 2 or more");
 
-    private static readonly Reason Garbage = new("garbage-request", ChargerState.Stopped, "the BMU asks for a current outside its protocol's range");
+    private static readonly Reason Garbage = new(
+        "garbage-request", ChargerState.Stopped, "the BMU asks for a current outside its protocol's range");
 
     private static readonly Reason[] WrongStates =
     [
-        .. Enumerable.Range(0, 16).Select(state => new Reason(
-            "bms-state", ChargerState.Stopped, $"the BMU's state is {State.Meanings.GetValueOrDefault(state) ?? $"{state}"}, and not ready or charging")),
+        .. Enumerable
+            .Range(0, 16)
+            .Select(state => new Reason(
+                "bms-state",
+                ChargerState.Stopped,
+                $"the BMU's state is {State.Meanings.GetValueOrDefault(state) ?? $"{state}"}, and not ready or charging")),
     ];
 
     private int _state;
@@ -137,7 +152,9 @@ internal sealed class BmuLink(LinkParts parts) : PackLink(
             else if (MmuMessages.IsTemperatures(message))
             {
                 var sensor = message.Signals[slot];
-                Detail.SetTemperature(((byte)frame.Id * MmuMessages.SensorsPerModule) + index, sensor.IsSet(frame.Data) ? sensor.Read(frame.Data) : double.NaN);
+                Detail.SetTemperature(
+                    ((byte)frame.Id * MmuMessages.SensorsPerModule) + index,
+                    sensor.IsSet(frame.Data) ? sensor.Read(frame.Data) : double.NaN);
             }
         }
     }

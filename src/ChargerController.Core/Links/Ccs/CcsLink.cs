@@ -10,10 +10,19 @@ internal sealed class CcsLink : IBmsLink
 {
     /// <summary>The status, requests to any charger from any sender, and the 11-bit ids that are near misses.</summary>
     public static readonly IdFilter[] Ids =
-        [IdFilter.Statuses, new(CcsIds.Pages, 0x00FF_0000), new(0x0F4, 0xFF, IsExtended: false), new(0x601, 0x7FF, IsExtended: false)];
+    [
+        IdFilter.Statuses,
+        new(CcsIds.Pages, 0x00FF_0000),
+        new(0x0F4, 0xFF, IsExtended: false),
+        new(0x601, 0x7FF, IsExtended: false),
+    ];
 
-    private static readonly Reason ControlStop = new("stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
-    private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A") { Against = Modes.Supply };
+    private static readonly Reason ControlStop = new(
+        "stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
+    private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A")
+    {
+        Against = Modes.Supply,
+    };
 
     private readonly CcsAddressing _addressing;
     private readonly MessageWatch _watch;
@@ -30,10 +39,12 @@ internal sealed class CcsLink : IBmsLink
         _hasStandby = parts.Options.StatusLayout.IsTc;
         _nearMisses = new NearMisses(_addressing, parts.Notify);
         var request = _addressing.TakesPages ? "request (Message 1 or page 1)" : "request (Message 1)";
-        _watch = new MessageWatch(parts.Options.Timeout, parts.PowerUp, request, "Message 1", "page 1", "page 2", "page 3", "page 4");
+        _watch = new MessageWatch(
+            parts.Options.Timeout, parts.PowerUp, request, "Message 1", "page 1", "page 2", "page 3", "page 4");
         if (!_addressing.TakesPages && parts.Options.Pack.NeedPackData)
         {
-            parts.Notify($"warning: the charger at {_addressing.Address:X2} takes no pages, so it cannot enforce the pack's cell and temperature limits.");
+            parts.Notify(
+                $"warning: the charger at {_addressing.Address:X2} takes no pages, so it cannot enforce the pack's cell and temperature limits.");
         }
     }
 

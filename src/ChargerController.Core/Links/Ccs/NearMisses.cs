@@ -59,10 +59,13 @@ internal sealed class NearMisses(CcsAddressing addressing, Action<string> notify
             NearMiss.WrongAddress => (
                 $"it goes to address {destination}, but the charger is at {addressing.Address:X2}",
                 $"Send it to {wanted}, or move the charger to address {destination}."),
-            NearMiss.PagesElsewhere => ("it is a page, which only a charger at address E5 or E6 takes", $"Send Message 1 to {wanted}."),
+            NearMiss.PagesElsewhere => (
+                "it is a page, which only a charger at address E5 or E6 takes", $"Send Message 1 to {wanted}."),
             NearMiss.WrongSender => ("its priority or source address is wrong", $"The id must be exactly {wanted}."),
-            NearMiss.TooShort => ($"it is too short, with {frame.Length} bytes of the {addressing.MinLength(frame.Id)} needed", "Send all 8."),
-            NearMiss.PageZero => ("it is page 0, which only a charger at address E6 takes", $"Set byte 7 to 1 for page 1, or send it to {wanted}."),
+            NearMiss.TooShort => (
+                $"it is too short, with {frame.Length} bytes of the {addressing.MinLength(frame.Id)} needed", "Send all 8."),
+            NearMiss.PageZero => (
+                "it is page 0, which only a charger at address E6 takes", $"Set byte 7 to 1 for page 1, or send it to {wanted}."),
             _ => ($"byte 7 says page {Page.Of(frame.Data)}", "There are only pages 1 to 5."),
         };
     }

@@ -29,14 +29,17 @@ internal sealed class ChargeProfile(PackLimits limits)
     /// <summary>Falls at once and rises slowly, since the cell's voltage follows the current and would otherwise swing with it.</summary>
     public void FollowHighestCell(Volts highest)
     {
-        var allowed = Math.Clamp(Math.Round(((limits.MaxCellVoltage?.Value - highest.Value) ?? TaperVolts) / TaperVolts, 6), LeastShare, 1);
+        var allowed = Math.Clamp(
+            Math.Round(((limits.MaxCellVoltage?.Value - highest.Value) ?? TaperVolts) / TaperVolts, 6), LeastShare, 1);
         _share = Math.Min(allowed, (_share + TailShare) ?? allowed);
     }
 
     public void Update(in PackData pack, Instant now)
     {
         (_inTailSince, _updatedAt) = (now - _updatedAt > LongestGap ? null : _inTailSince, now);
-        var atVoltage = pack.Voltage?.Value >= 0.995 * limits.ChargeVoltage?.Value && Math.Abs(pack.Current?.Value ?? 0) <= TailShare * limits.ChargeCurrent?.Value;
+        var atVoltage =
+            pack.Voltage?.Value >= 0.995 * limits.ChargeVoltage?.Value
+            && Math.Abs(pack.Current?.Value ?? 0) <= TailShare * limits.ChargeCurrent?.Value;
         _inTailSince = Share <= TailShare || atVoltage ? _inTailSince ?? now : null;
 
         var hasRoomAgain = pack.SocPercent < 99

@@ -11,10 +11,14 @@ using static ChargerController.Protocols.Daly.DalyMessages;
 namespace ChargerController.Core.Links.Daly;
 
 /// <summary>Polls a Daly BMS. It makes no request, so the limits come from the settings.</summary>
-internal sealed class DalyLink(LinkParts parts) : PackLink(
-    parts,
-    new MessageWatch(parts.Options.Timeout, parts.PowerUp, "reply from the Daly BMS", [.. Required.Select(Title)]) { Required = Required.Length },
-    new PackDetail(MaxCells, MaxSensors, DalyAlarms.Flags))
+internal sealed class DalyLink(LinkParts parts)
+    : PackLink(
+        parts,
+        new MessageWatch(parts.Options.Timeout, parts.PowerUp, "reply from the Daly BMS", [.. Required.Select(Title)])
+        {
+            Required = Required.Length,
+        },
+        new PackDetail(MaxCells, MaxSensors, DalyAlarms.Flags))
 {
     public static readonly IdFilter[] Ids = [IdFilter.Statuses, new(0x1890_0000, 0x1FF0_0000), new(0x1850_0000, 0x1FFF_0000)];
 
@@ -24,14 +28,20 @@ internal sealed class DalyLink(LinkParts parts) : PackLink(
     private static readonly MessageLayout[] Required = [DalyMessages.Pack, CellRange, TemperatureRange, Mosfets, Alarms];
 
     // One request each tick, and so each once a second: a real unit answers one at a time.
-    private static readonly byte[] Round = [.. Required.Concat([Counts, Cells[0], Temperatures[0], Balancing, Ratings]).Select(DataId)];
+    private static readonly byte[] Round =
+    [
+        .. Required.Concat([Counts, Cells[0], Temperatures[0], Balancing, Ratings]).Select(DataId),
+    ];
 
     private static readonly Reason MosfetOff = new("mosfet-off", ChargerState.Protecting, "the BMS has its charge MOSFET off");
     private static readonly Reason Short = new("too-short", ChargerState.Waiting, "ignored a Daly reply of fewer than 8 bytes.");
-    private static readonly Reason OtherBms = new("other-bms", ChargerState.Waiting, "ignored the replies of a Daly BMS at another address. See daly.address.");
+    private static readonly Reason OtherBms = new(
+        "other-bms", ChargerState.Waiting, "ignored the replies of a Daly BMS at another address. See daly.address.");
 
     private static readonly Reason WrongSign = new(
-        "current-sign", ChargerState.Charging, "the sign of the Daly BMS's current keeps disagreeing with its state. Change daly.charging_current.");
+        "current-sign",
+        ChargerState.Charging,
+        "the sign of the Daly BMS's current keeps disagreeing with its state. Change daly.charging_current.");
 
     private readonly byte _bms = parts.Bms ?? parts.Settings.Get(DalySettings.Address);
     private readonly byte _host = parts.Settings.Get(DalySettings.Host);
@@ -139,7 +149,8 @@ internal sealed class DalyLink(LinkParts parts) : PackLink(
         }
         else if (message == CellRange)
         {
-            _hasCellVoltages = Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data))) && Data.LowestCell?.Value > 0;
+            _hasCellVoltages =
+                Data.TakeCells(new Volts(HighestCell.Read(data)), new Volts(LowestCell.Read(data))) && Data.LowestCell?.Value > 0;
             _profile.FollowHighestCell(Data.HighestCell ?? default(Volts));
         }
         else if (message == TemperatureRange)

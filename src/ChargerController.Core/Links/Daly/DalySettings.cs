@@ -10,7 +10,8 @@ internal static class DalySettings
     public static readonly Setting<byte> Host = new("daly.host", Values.Address(DalyId.LowestHost, 0xFF), "40");
 
     /// <summary>What a reported current is multiplied by, to be positive while charging.</summary>
-    public static readonly Setting<int> ChargingSign = new("daly.charging_current", Values.Choice(("positive", 1), ("negative", -1)), "positive");
+    public static readonly Setting<int> ChargingSign = new(
+        "daly.charging_current", Values.Choice(("positive", 1), ("negative", -1)), "positive");
 
     public static IEnumerable<Setting> Keys => [Address, Host, ChargingSign];
 }

@@ -10,14 +10,21 @@ using static ChargerController.Protocols.Register.RegisterMap;
 namespace ChargerController.Core.Links.Register;
 
 /// <summary>Polls a BMS that speaks the register protocol. It only reads, and never sends a command.</summary>
-internal sealed class RegisterLink(LinkParts parts) : PackLink(
-    parts,
-    new MessageWatch(parts.Options.Timeout, parts.PowerUp, "good reply with the pack's registers", "pack registers", "cell registers", "temperature registers")
-    {
-        // A cell limit that cannot act is no limit.
-        Required = parts.Options.Pack.MaxCellVoltage is null ? 1 : 2,
-    },
-    new PackDetail(MaxCells, Temperatures.Count, [.. Alarm.Signals, .. Safety.Signals]))
+internal sealed class RegisterLink(LinkParts parts)
+    : PackLink(
+        parts,
+        new MessageWatch(
+            parts.Options.Timeout,
+            parts.PowerUp,
+            "good reply with the pack's registers",
+            "pack registers",
+            "cell registers",
+            "temperature registers")
+        {
+            // A cell limit that cannot act is no limit.
+            Required = parts.Options.Pack.MaxCellVoltage is null ? 1 : 2,
+        },
+        new PackDetail(MaxCells, Temperatures.Count, [.. Alarm.Signals, .. Safety.Signals]))
 {
     public static readonly Setting<byte> AddressKey = new("register.address", Values.Address(0, 0x7F), "0B");
     public static readonly Setting<byte> HostKey = new("register.host", Values.Address(0, 0x7F), "03");
@@ -39,9 +46,11 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
     ];
 
     private static readonly Reason BadCrc = new("bad-crc", ChargerState.Waiting, "ignored a reply with a bad CRC.");
-    private static readonly Reason Broken = new("broken-reply", ChargerState.Waiting, "ignored a reply with a frame that was lost, repeated, short or out of order.");
+    private static readonly Reason Broken = new(
+        "broken-reply", ChargerState.Waiting, "ignored a reply with a frame that was lost, repeated, short or out of order.");
 
-    private readonly RegisterId _id = new(parts.Bms ?? parts.Settings.Get(AddressKey), parts.Settings.Get(HostKey), RegisterId.Read, IsReply: false);
+    private readonly RegisterId _id = new(
+        parts.Bms ?? parts.Settings.Get(AddressKey), parts.Settings.Get(HostKey), RegisterId.Read, IsReply: false);
 
     // For each host, since the replies count whoever asked for them.
     private readonly (ReplyAssembler? Reply, Instant Began)[] _hosts = new (ReplyAssembler?, Instant)[128];
@@ -114,7 +123,8 @@ internal sealed class RegisterLink(LinkParts parts) : PackLink(
         }
     }
 
-    protected override (Volts Voltage, Amps Current, Reason? Against) Ask(Instant now) => (_asked.Voltage, _asked.Current, _isFull ? Full : null);
+    protected override (Volts Voltage, Amps Current, Reason? Against) Ask(Instant now) =>
+        (_asked.Voltage, _asked.Current, _isFull ? Full : null);
 
     private static double Read(ReplyAssembler reply, RegisterField field) => field.Signal.Read(reply[field]);
 

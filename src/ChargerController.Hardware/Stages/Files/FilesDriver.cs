@@ -39,8 +39,10 @@ internal sealed class FilesDriver(Settings settings) : IDescribedDriver
 
     private bool _beat;
 
-    public static IEnumerable<Setting> Keys => new ChannelSettings[] { Enable, HeartbeatLine, SetVoltage, SetCurrent, Voltage, Current, Temperature, InputVoltage }
-        .Concat(FaultInputs.Select(line => line.Input)).SelectMany(channel => channel.Keys);
+    public static IEnumerable<Setting> Keys =>
+        new ChannelSettings[] { Enable, HeartbeatLine, SetVoltage, SetCurrent, Voltage, Current, Temperature, InputVoltage }
+            .Concat(FaultInputs.Select(line => line.Input))
+            .SelectMany(channel => channel.Keys);
 
     public StageFaults FaultLines => _faults.Aggregate(StageFaults.None, (all, line) => all | line.Fault);
 
@@ -103,8 +105,15 @@ internal sealed class FilesDriver(Settings settings) : IDescribedDriver
     // A heartbeat on the enable line, copied by mistake, would switch the output on.
     private static Settings WithSeparateOutputs(Settings settings)
     {
-        var outputs = new ChannelSettings[] { Enable, HeartbeatLine, SetVoltage, SetCurrent }.Select(channel => channel.FileKey).Where(settings.Has);
-        return outputs.GroupBy(key => Path.GetFullPath(settings.Get(key).Replace('\0', ' '))).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..]
+        var outputs = new ChannelSettings[] { Enable, HeartbeatLine, SetVoltage, SetCurrent }
+            .Select(channel => channel.FileKey)
+            .Where(settings.Has);
+        return
+            outputs
+                .GroupBy(key => Path.GetFullPath(settings.Get(key).Replace('\0', ' ')))
+                .FirstOrDefault(same => same.Count() > 1)
+                ?.ToList()
+                is [var first, var second, ..]
             ? throw settings.Refuse(second, $"{first.Key} and {second.Key} name the same file. Each output needs its own.")
             : settings;
     }

@@ -24,12 +24,13 @@ internal sealed class ScpiDriver(string host, int port, ScpiCommands commands) :
     };
 
     public IEnumerable<string> Remarks =>
-    [
-        $"the supply at {_name} is {UserText.Quote(_identity)}",
-        !_hasWatchdog ? "warning: the supply has no watchdog, so its output stays on if this process or the network dies. See scpi.watchdog."
-        : commands.Error is null ? "warning: with no error queue, it is not known whether the supply's watchdog is armed."
-        : "the supply's watchdog is armed",
-    ];
+        [
+            $"the supply at {_name} is {UserText.Quote(_identity)}",
+            !_hasWatchdog
+                ? "warning: the supply has no watchdog, so its output stays on if this process or the network dies. See scpi.watchdog."
+            : commands.Error is null ? "warning: with no error queue, it is not known whether the supply's watchdog is armed."
+            : "the supply's watchdog is armed",
+        ];
 
     private ScpiConnection Connection => _connection ?? throw new IOException($"lost the supply at {_name}");
 
@@ -73,7 +74,8 @@ internal sealed class ScpiDriver(string host, int port, ScpiCommands commands) :
 
     public StageReadings Read()
     {
-        var readings = new StageReadings(new Volts(Measure(commands.MeasureVoltage, "V")), new Amps(Measure(commands.MeasureCurrent, "A")))
+        var readings = new StageReadings(
+            new Volts(Measure(commands.MeasureVoltage, "V")), new Amps(Measure(commands.MeasureCurrent, "A")))
         {
             Temperature = commands.MeasureTemperature is { } query ? new Celsius(Measure(query, "C")) : null,
         };
@@ -94,13 +96,16 @@ internal sealed class ScpiDriver(string host, int port, ScpiCommands commands) :
         catch (SocketException problem)
         {
             _connection = null;
-            throw new IOException($"no supply answers at {_name} ({problem.Message}). Check its address, and that its SCPI socket is enabled.");
+            throw new IOException(
+                $"no supply answers at {_name} ({problem.Message}). Check its address, and that its SCPI socket is enabled.");
         }
     }
 
-    private double Measure(string query, string unit) => Connection.Ask(query) is var reply && ScpiReplies.Number(reply, unit) is { } value
-        ? value
-        : throw new IOException($"the supply at {_name} answered {query} with {UserText.Quote(reply)}, which is no measurement");
+    private double Measure(string query, string unit) =>
+        Connection.Ask(query) is var reply && ScpiReplies.Number(reply, unit) is { } value
+            ? value
+            : throw new IOException(
+                $"the supply at {_name} answered {query} with {UserText.Quote(reply)}, which is no measurement");
 
     private void RefuseErrors(string context)
     {

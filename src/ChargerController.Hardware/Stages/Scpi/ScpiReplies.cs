@@ -13,7 +13,11 @@ internal static class ScpiReplies
     {
         var digits = reply.Trim();
         digits = digits.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? digits[..^unit.Length] : digits;
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < Implausible ? value : null;
+        return
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < Implausible
+            ? value
+            : null;
     }
 
     /// <summary>Whether an entry of the error queue is its end: <c>+0,"No error"</c>, or the like.</summary>
