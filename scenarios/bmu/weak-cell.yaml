@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A weak cell in a BMU pack fills early, and does not pass its limit
-tags: [bmu]
+tags: [bmu, long]
 protocol: bmu
 settings: { battery.soc: 82 %, battery.imbalance: 15 % }
 steps:

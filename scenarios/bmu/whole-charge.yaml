@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A whole charge of a BMU pack
-tags: [bmu]
+tags: [bmu, long]
 protocol: bmu
 settings: { battery.soc: 90 % }
 steps:

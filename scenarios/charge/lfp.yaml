@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A whole CC/CV charge of a 16-cell LFP pack
 description: The BMS only sets the limits, so the taper is the charger holding its voltage.
-tags: [charge]
+tags: [charge, long]
 settings: { battery.kind: cells, battery.cells: 16, battery.capacity: 100 Ah, battery.soc: 10 % }
 steps:
   - bms: { voltage: 56.8 V, current: 50 A }

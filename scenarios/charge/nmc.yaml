@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A whole CC/CV charge of a 96-cell NMC pack
-tags: [charge]
+tags: [charge, long]
 settings: { battery.kind: cells, battery.chemistry: nmc, battery.capacity: 60 Ah, battery.soc: 10 % }
 steps:
   - bms: { voltage: 403.2 V, current: 30 A }

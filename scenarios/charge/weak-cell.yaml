@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: The simulated BMS tapers for a cell that fills early, and ends the charge
-tags: [charge]
+tags: [charge, long]
 settings: { battery.kind: cells, battery.cells: 16, battery.soc: 70 %, battery.imbalance: 10 % }
 steps:
   - bms: simulated

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A weak cell in a Daly pack fills early, and does not pass its limit
-tags: [daly]
+tags: [daly, long]
 protocol: daly
 settings: { battery.soc: 82 %, battery.imbalance: 15 % }
 steps:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A whole charge of a Daly pack
-tags: [daly]
+tags: [daly, long]
 protocol: daly
 settings: { battery.soc: 20 % }
 steps:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A weak cell in a register-protocol pack fills early, and does not pass its limit
-tags: [register]
+tags: [register, long]
 protocol: register
 settings: { battery.soc: 82 %, battery.imbalance: 15 % }
 steps:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: A whole charge of a register-protocol pack
-tags: [register]
+tags: [register, long]
 protocol: register
 settings: { battery.soc: 20 % }
 steps:

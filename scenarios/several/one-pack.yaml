@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: Several chargers fill one pack together
-tags: [several]
+tags: [several, long]
 address: [E5, E7, E8]
 settings: { battery.kind: cells, battery.capacity: 100 Ah, battery.soc: 50 % }
 steps:

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../scenario.schema.json
 name: The status stays on its grid for an hour, whatever the BMS does
 description: The standing check of the period does the judging.
-tags: [status]
+tags: [status, long]
 settings: { battery.kind: fixed, battery.voltage: 300 V }
 steps:
   - repeat:

@@ -12,7 +12,8 @@ internal sealed class LibraryTests
     private static readonly string SchemaPath = Path.Combine(Folder, "scenario.schema.json");
 
     private static IEnumerable<TestCaseData> Library =>
-        Load().Scenarios.Select(scenario => new TestCaseData(scenario).SetArgDisplayNames(scenario.Name));
+        Load().Scenarios.Select(scenario => new TestCaseData(scenario)
+            .SetArgDisplayNames(scenario.Tags.Contains("long") ? $"{scenario.Name}, a long run" : scenario.Name));
 
     [TestCaseSource(nameof(Library))]
     public void Passes(Scenario scenario)
