@@ -30,6 +30,11 @@ internal static class Bridge
                 $"the charger at {address:X2} would obey the BMS directly. Put it on a bus of its own with --stage ccs:BUS, or set bridge.address.");
         }
 
+        if (new ChargerOptions(plan.Settings).AllowsHeating)
+        {
+            throw new InputException("--stage ccs does not pass heating on to the real charger. Unset charger.allow_heating.");
+        }
+
         needs = needs with { Wanted = [.. plan.Protocol.Ids, .. CcsLink.Ids] };
         var (toBms, toCharger) = isShared
             ? bmsBus.OpenTwice(needs)

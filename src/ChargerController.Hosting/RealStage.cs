@@ -32,8 +32,7 @@ internal sealed class RealStage : IDisposable
         supervised.Failed += _driven.Fail;
         Stage = supervised;
         var described = driver as IDescribedDriver;
-        foreach (
-            var remark in (described?.Remarks ?? []).Concat(
+        foreach (var remark in (described?.Remarks ?? []).Concat(
                 BlindSpots(_driven.Read(clock.Now), described?.FaultLines ?? 0, new ChargerOptions(settings))))
         {
             notify(remark);

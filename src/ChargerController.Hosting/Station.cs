@@ -33,10 +33,8 @@ internal sealed class Station
                 var stage = Plant?.AddStage(StageSettings.Ratings(settings, SimulatedStage.DefaultRatings));
                 var link = plan.Protocol.CreateLink(
                     new LinkParts(plan.Addressing(address, options), options, settings, bus, powerUp, notify));
-                var charger = new Charger(address, options, link, plan.RealStage ?? stage!, bus, powerUp)
-                {
-                    Status = { IsMuted = !plan.SendsStatus },
-                };
+                var charger = new Charger(address, options, link, plan.RealStage ?? stage!, bus, powerUp);
+                charger.Status.Change(isMuted: !plan.SendsStatus, TimeSpan.Zero);
                 return new Unit(charger, stage);
             }),
         ];
@@ -57,6 +55,11 @@ internal sealed class Station
             {
                 notify("battery.voltage has no effect on an auto battery. Set battery.kind=fixed to hold that voltage.");
             }
+        }
+
+        if (Units.Count > 1)
+        {
+            notify("warning: only the charger that takes the pages protects the pack, and pack.* limits each charger, not their sum.");
         }
 
         Group = new ChargerGroup([.. Units.Select(unit => unit.Charger)], bus, notify);

@@ -64,8 +64,7 @@ internal sealed class Gate
 
     public void CheckToken(HttpContext context)
     {
-        if (
-            _authorization is not null
+        if (_authorization is not null
             && !CryptographicOperations.FixedTimeEquals(
                 _authorization, Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))
         {

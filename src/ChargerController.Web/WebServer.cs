@@ -75,8 +75,7 @@ internal sealed class WebServer : IDisposable
         {
             gate.CheckOrigin(context);
             await next(context).ConfigureAwait(false);
-            if (
-                context.Response is
+            if (context.Response is
                 { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
             {
                 throw new RefusedException(

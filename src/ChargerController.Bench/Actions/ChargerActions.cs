@@ -41,7 +41,7 @@ internal static class ChargerActions
         return bench =>
         {
             var status = bench.Charger.Status;
-            (status.IsMuted, status.Delay) = (isMuted ?? status.IsMuted, delay ?? status.Delay);
+            status.Change(isMuted ?? status.IsMuted, delay ?? status.Delay);
         };
     }
 }

@@ -148,8 +148,7 @@ internal sealed class ChargerRules(
                 $"the timeout bit is clear after {silence.InWords()} without a request",
                 "The charger does not supervise the BMS.");
         }
-        else if (
-            isSet
+        else if (isSet
             && Requests.OldestExpectedAge(at) < intended.Timeout - tolerances.Early
             && at - Instant.Max(Requests.SpeakingSince, _speakingSince) >= tolerances.Late)
         {

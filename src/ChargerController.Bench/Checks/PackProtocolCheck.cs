@@ -125,8 +125,7 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
             }
 
             // Without the pack's limits, such a link has nothing to ask for. That is not the BMS's doing.
-            foreach (
-                var reason in reasons
+            foreach (var reason in reasons
                     .ToArray()
                     .Except(_reasons.ToArray())
                     .Where(reason => !(MakesNoRequest && reason.Code == "stop")))

@@ -150,8 +150,7 @@ internal sealed class ExpectationReader(ScenarioFacts facts)
     private Expected StatusBytes(YamlNode value)
     {
         var pattern = value.AsText().Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
-        if (
-            pattern.Length != 2 * CanFrame.MaxLength
+        if (pattern.Length != 2 * CanFrame.MaxLength
             || !pattern.All(c => char.IsAsciiHexDigit(c) || c == 'X')
             || pattern.All(c => c == 'X'))
         {

@@ -46,8 +46,7 @@ internal sealed class ScenarioFiles(ScenarioReader reader)
     public void AddBuiltIn()
     {
         var assembly = typeof(ScenarioFiles).Assembly;
-        foreach (
-            var name in assembly
+        foreach (var name in assembly
                 .GetManifestResourceNames()
                 .Where(name => name.StartsWith(BuiltInFolder, StringComparison.Ordinal))
                 .Order(StringComparer.Ordinal))

@@ -65,8 +65,7 @@ internal static class OffCommand
     private static Settings ReadWhatMatters(ParseResult parsed)
     {
         var settings = SettingsCatalog.Defaults;
-        foreach (
-            var one in (parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : []).Concat(
+        foreach (var one in (parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : []).Concat(
                 parsed.ReadOverrides()))
         {
             try
@@ -106,8 +105,7 @@ internal static class OffCommand
 
         using var clock = SystemClock.Create();
         using var bus = address.Open(new BusNeeds(clock, settings, Diagnostics.Write));
-        if (
-            !ChargerStopper.IsAtRest(
+        if (!ChargerStopper.IsAtRest(
                 new ChargerStopper(bus, clock, charger, settings.Get(ChargerOptions.StatusLayoutKey)).SendStops(
                     CancellationToken.None)))
         {

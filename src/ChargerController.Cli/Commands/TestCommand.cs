@@ -63,8 +63,7 @@ internal static class TestCommand
         var (configured, overrides) = (parsed.ReadConfig(), parsed.ReadOverrides());
         var settings = configured.With(overrides);
         var files = Load(parsed, new ScenarioReader(configured, overrides, parsed.ReadAddresses(settings)));
-        if (
-            parsed.GetValue(JUnit) is { Length: > 0 } junit
+        if (parsed.GetValue(JUnit) is { Length: > 0 } junit
             && files.Scenarios.Any(scenario => Path.GetFullPath(scenario.File) == Path.GetFullPath(junit)))
         {
             throw new InputException(

@@ -44,8 +44,7 @@ internal static class NumberText
         var typed = text.Replace('−', '-');
         var end = typed.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         var (digits, unit) = (WithDecimalPoint(typed[..end]), typed[end..].Trim());
-        if (
-            !decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        if (!decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             || Math.Abs(number) > 1e15m)
         {
             throw new FormatException($"{UserText.Quote(text)} is not a number. Write it like '{$"2.5 {baseUnit}".TrimEnd()}'.");

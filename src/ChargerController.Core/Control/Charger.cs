@@ -18,6 +18,9 @@ internal sealed class Charger(
     /// <summary>The longest time between steps, and so between looks at the stage's readings.</summary>
     public static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
+    // A heater's own voltage would pass for a battery's, until it has died away and the stage has measured again.
+    private static readonly TimeSpan AfterHeating = TimeSpan.FromSeconds(3);
+
     private readonly ChargerOptions _options = options;
     private readonly ChargerMachine _machine = new();
     private readonly ProtectionLatches _protections = new();
@@ -29,6 +32,7 @@ internal sealed class Charger(
     private SetPoint _setPoint;
     private StageReadings _readings;
     private Reason? _stageFailure;
+    private Instant? _lastHeated;
     private bool _isStoppedByOperator;
     private bool _wasBatteryMissing;
     private bool _hasReported;
@@ -124,9 +128,9 @@ internal sealed class Charger(
         _readings = stage.Read(_now);
         var evidence = new Evidence(_options, link.Pack, _readings);
         var isBatteryMissing = evidence.IsBatteryMissing();
-        if (isBatteryMissing && !_wasBatteryMissing)
+        if (isBatteryMissing && !_wasBatteryMissing && reasons.Mode != Modes.Heat)
         {
-            // The next battery may be another one.
+            // The next battery may be another one. A pack that is being heated is off the terminals, but the same.
             link.ForgetPack();
             _protections.ReleasePack();
             evidence = evidence with { Pack = link.Pack };
@@ -134,6 +138,8 @@ internal sealed class Charger(
 
         _wasBatteryMissing = isBatteryMissing;
         _protections.Check(evidence, ref reasons);
+        _lastHeated = _setPoint.IsOn && _reasons.Mode == Modes.Heat ? _now : _lastHeated;
+        reasons.AddIf(_now - _lastHeated < AfterHeating, Reasons.AfterHeating);
         if (_readings.NotReady is { } notReady)
         {
             reasons.Add(notReady);

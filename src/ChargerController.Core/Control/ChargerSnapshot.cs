@@ -40,9 +40,12 @@ internal readonly record struct ChargerSnapshot(
 
     public TimeSpan TimeLeft => TimeoutAt > At ? TimeoutAt - At : TimeSpan.Zero;
 
-    /// <summary>The reasons in words. With none against charging, it tells why current may still not flow.</summary>
+    /// <summary>The reasons in words. With none against charging, it tells why the output may still fall short.</summary>
     public IEnumerable<string> Explanation =>
-        Reasons is { Count: 0, Mode: Modes.Charge } && Output.Current.Value <= 0 && Output.Voltage >= SetPoint.Voltage
+        Reasons is not { Count: 0, Mode: Modes.Charge } ? Reasons.ToArray().Select(reason => reason.Text)
+        : Output.Current.Value <= 0 && Output.Voltage >= SetPoint.Voltage
             ? ["no current flows: the battery is at or above the voltage limit"]
-            : Reasons.ToArray().Select(reason => reason.Text);
+        : SetPoint.Voltage.Value < Demand?.Voltage.Value || SetPoint.Current.Value < Demand?.Current.Value
+            ? ["held below the request by the charger's ratings or the pack.* limits"]
+        : [];
 }

@@ -50,21 +50,34 @@ internal static class Protections
         new(Pack("pack-hot", "the pack is too hot: its temperature is above pack.max_temperature"),
             Trips: (in e) => e.Pack.Warmest?.Value > e.Options.Pack.MaxTemperature.Value,
             Clears: (in e) => e.Pack.Warmest?.Value <= e.Options.Pack.MaxTemperature.Value - PackTemperatureHysteresis),
-        new(Pack("pack-cold", "the pack is too cold: its temperature is below pack.min_temperature"),
-            Trips: (in e) => e.Pack.Coldest?.Value < e.Options.Pack.MinTemperature.Value,
-            Clears: (in e) => e.Pack.Coldest?.Value >= e.Options.Pack.MinTemperature.Value + PackTemperatureHysteresis),
+        new(Pack("pack-cold", "the pack is too cold: its temperature is below pack.min_temperature", Modes.Charge | Modes.Discharge),
+            Trips: (in e) => e.IsPackCold(),
+            Clears: (in e) => e.HasPackWarmed()),
+
+        // A voltage cannot tell a heater from a battery, so only the stage's own detection counts here.
+        new(Pack("pack-cold", "the pack is too cold to take current, and is not known to be disconnected for heating", Modes.Heat),
+            Trips: (in e) => e.IsPackCold() && !e.Reports(StageFaults.NoBattery),
+            Clears: (in e) => e.HasPackWarmed() || e.Reports(StageFaults.NoBattery)),
     ];
 
     public static bool IsBatteryMissing(this in Evidence e) =>
-        e.Reports(StageFaults.NoBattery) || (e.Stage.Voltage.Value < e.Options.MinBatteryVoltage?.Value && e.Stage.Voltage.Value >= ReversedBelow);
+        e.Reports(StageFaults.NoBattery)
+        || (e.Stage.Voltage.Value < e.Options.MinBatteryVoltage?.Value && e.Stage.Voltage.Value >= ReversedBelow);
+
+    private static bool IsPackCold(this in Evidence e) => e.Pack.Coldest?.Value < e.Options.Pack.MinTemperature.Value;
+
+    private static bool HasPackWarmed(this in Evidence e) =>
+        e.Pack.Coldest?.Value >= e.Options.Pack.MinTemperature.Value + PackTemperatureHysteresis;
 
     private static bool Reports(this in Evidence e, StageFaults fault) => (e.Stage.Faults & fault) != 0;
 
     /// <summary>How far one voltage is above another, rounded so that 3.65 less 3.60 is 0.05 and no less.</summary>
-    private static double? Margin(Volts? upper, Volts? lower) => upper?.Value - lower?.Value is { } margin ? Math.Round(margin * 1e6) / 1e6 : null;
+    private static double? Margin(Volts? upper, Volts? lower) =>
+        upper?.Value - lower?.Value is { } margin ? Math.Round(margin * 1e6) / 1e6 : null;
 
     private static Reason Fault(string code, StatusBits bit, string text, Modes against = Modes.All) =>
         new(code, ChargerState.Faulted, text, bit) { Against = against };
 
-    private static Reason Pack(string code, string text, Modes against = Modes.All) => new(code, ChargerState.Protecting, text) { Against = against };
+    private static Reason Pack(string code, string text, Modes against = Modes.All) =>
+        new(code, ChargerState.Protecting, text) { Against = against };
 }

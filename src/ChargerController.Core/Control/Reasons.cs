@@ -18,6 +18,12 @@ internal static class Reasons
         Against = Modes.Discharge,
     };
 
+    public static readonly Reason AfterHeating = new(
+        "after-heating", ChargerState.Waiting, "heating has ended: waiting for its voltage to die away")
+    {
+        Against = Modes.Charge | Modes.Discharge,
+    };
+
     public static readonly Reason Garbage = new(
         "garbage-request",
         ChargerState.Stopped,

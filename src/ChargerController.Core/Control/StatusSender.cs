@@ -15,9 +15,19 @@ internal sealed class StatusSender(byte address, ChargerOptions options, ICanBus
     private readonly Queue<TimedFrame> _delayed = [];
     private Grid _times = new(powerUp, options.StatusPeriod);
 
-    public bool IsMuted { get; set; }
+    public bool IsMuted { get; private set; }
 
-    public TimeSpan Delay { get; set; }
+    public TimeSpan Delay { get; private set; }
+
+    /// <summary>Drops the statuses that are held back, which would otherwise leave in a burst or through the mute.</summary>
+    public void Change(bool isMuted, TimeSpan delay)
+    {
+        if ((isMuted, delay) != (IsMuted, Delay))
+        {
+            (IsMuted, Delay) = (isMuted, delay);
+            _delayed.Clear();
+        }
+    }
 
     /// <summary>Sends what is due, and returns when more will be.</summary>
     public Instant Step(Instant now, in StageReadings readings, StatusBits bits, Activity activity)
@@ -26,14 +36,13 @@ internal sealed class StatusSender(byte address, ChargerOptions options, ICanBus
         {
             var input = readings.InputVoltage?.Value < NoInput.Value ? InputFault.Missing
                 : readings.InputVoltage?.Value > options.MaxInputVoltage.Value ? InputFault.High
-                : InputFault.Low;
+                : readings.InputFault ?? InputFault.Low;
             var data = options.StatusLayout.Encode(
                 new ChargerStatus(readings.Voltage, readings.Current, bits),
                 new StatusExtras(activity, input, readings.Temperature));
             var frame = CanFrame.Extended(CcsIds.Status(address), data);
             if (Delay == TimeSpan.Zero)
             {
-                _delayed.Clear();
                 bus.Send(frame);
             }
             else

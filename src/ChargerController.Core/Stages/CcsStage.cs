@@ -21,7 +21,7 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
     private readonly Reason _deaf = new(
         "stage", ChargerState.Waiting, $"the charger at {address:X2} reports a timeout: it does not hear our requests");
     private readonly Reason _lost = new("bus-lost", ChargerState.Faulted, $"the bus to the charger at {address:X2} is lost");
-    private (Instant At, ChargerStatus Status)? _last;
+    private (Instant At, ulong Data)? _last;
     private (Instant At, SetPoint SetPoint)? _sent;
 
     public StageRatings Ratings => ratings;
@@ -39,9 +39,9 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
 
     public void Receive(in TimedFrame frame)
     {
-        if (frame.Frame.IsStatusOf(address))
+        if (frame.Frame.IsStatusOf(address) && frame.Frame.Length >= layout.MinLength)
         {
-            _last = (frame.At, layout.Decode(frame.Frame.Data));
+            _last = (frame.At, frame.Frame.Data);
         }
     }
 
@@ -51,13 +51,8 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
 
     public void Apply(SetPoint setPoint, Instant now)
     {
-        if (
-            _sent is not var (at, sent)
-            || now - at
-                >= (
-                    setPoint == sent ? CcsIds.Period
-                    : setPoint.IsOn ? LeastGap
-                    : TimeSpan.Zero))
+        var gap = setPoint == _sent?.SetPoint ? CcsIds.Period : setPoint.IsOn ? LeastGap : TimeSpan.Zero;
+        if (_sent is not var (at, _) || now - at >= gap)
         {
             Send(setPoint, now);
         }
@@ -66,14 +61,17 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
     public StageReadings Read(Instant now)
     {
         // It may get its mains later than we get ours, so until it has spoken, its silence is no failure.
-        if (_last is not var (at, (voltage, current, bits)))
+        if (_last is not var (at, data))
         {
             return new StageReadings { At = now, NotReady = bus.Trouble is { IsLost: true } ? _lost : _unheard };
         }
 
+        var (voltage, current, bits) = layout.Decode(data);
         return new StageReadings(voltage, current)
         {
             At = at,
+            Temperature = layout.Temperature(data),
+            InputFault = layout.InputFaultOf(data),
             Faults = (StageFaults)(bits & ~StatusBits.Timeout),
             NotReady = bus.Trouble is { IsLost: true } ? _lost : (bits & StatusBits.Timeout) != 0 ? _deaf : null,
         };

@@ -1,6 +1,7 @@
 using ChargerController.Core.Control;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
+using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Core.Stages;
 
@@ -43,6 +44,9 @@ public readonly record struct StageReadings(Volts Voltage, Amps Current)
 
     /// <summary>When the measuring began.</summary>
     internal Instant At { get; init; }
+
+    /// <summary>How the supply is wrong, from a stage that tells this in place of a voltage.</summary>
+    internal InputFault? InputFault { get; init; }
 
     /// <summary>What a hardware fault is, in words, where that is known.</summary>
     internal string? Failure { get; init; }

@@ -102,8 +102,7 @@ internal sealed class StageWorker(IStageDriver driver, StageOrders orders) : Sta
         _nextRead = Clock.Now + _readPeriod;
         var at = orders.Loop.Now;
         var readings = driver.Read() with { At = at };
-        if (
-            !double.IsFinite(
+        if (!double.IsFinite(
                 readings.Voltage.Value
                     + readings.Current.Value
                     + (readings.Temperature?.Value ?? 0)

@@ -15,8 +15,7 @@ internal static class SettingsSources
         var map =
             root as YamlMap ?? throw root.Refuse("expected settings, one to a line, such as 'charger.max_voltage: 58.4 V'.");
         var assignments = Flatten(map, prefix: "").ToList();
-        if (
-            assignments.GroupBy(one => one.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
+        if (assignments.GroupBy(one => one.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
             { } twice)
         {
             throw new InputException(

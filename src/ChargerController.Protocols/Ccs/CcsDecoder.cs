@@ -10,10 +10,8 @@ internal sealed class CcsDecoder(StatusLayout status) : IFrameDecoder
         var layout = frame switch
         {
             { Length: < ChargeRequest.MinLength } => null,
-            { Id: CcsIds.Pages } => frame.Length == CanFrame.MaxLength
-            && Page.Of(frame.Data) is <= CellCountPage.Number and var page
-                ? CcsMessages.FromBms[page]
-                : null,
+            { Id: CcsIds.Pages, Length: < CanFrame.MaxLength } => null,
+            { Id: CcsIds.Pages } => Page.Of(frame.Data) is <= CellCountPage.Number and var page ? CcsMessages.FromBms[page] : null,
             _ => isStatus ? status.Message : CcsIds.IsRequest(frame.Id) ? ChargeRequest.Layout : null,
         };
         var isReserved = layout == ChargeRequest.Layout && !status.IsTc;

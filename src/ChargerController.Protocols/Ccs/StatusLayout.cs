@@ -76,26 +76,31 @@ internal sealed class StatusLayout
 
     public bool IsTc => this != Classic;
 
-    public ChargerStatus Decode(ulong data) =>
-        new(
-            new Volts(VoltageSignal.Read(data)),
-            CurrentSignal.Read(data),
-            this != TcExtended
-                ? (StatusBits)ClassicBits.Read(data)
-                : ((StatusBits)ClassicBits.Read(data) & (StatusBits.Hardware | StatusBits.OverTemperature))
-                    | (InputState.IsSet(data) ? StatusBits.InputVoltage : 0)
-                    | (UnderVoltage.IsSet(data) ? StatusBits.Battery : 0)
-                    | (
-                        OutputFaults[0].IsSet(data) || OutputFaults[1].IsSet(data) || OutputFaults[2].IsSet(data)
-                            ? StatusBits.Hardware
-                            : 0)
-                    | (Timeout.IsSet(data) ? StatusBits.Timeout : 0));
+    /// <summary>The least length of a frame that holds all its flags and its temperature.</summary>
+    public int MinLength => (_temperature?.Field ?? ClassicBits).BytesNeeded;
+
+    public ChargerStatus Decode(ulong data) => new(
+        new Volts(VoltageSignal.Read(data)),
+        CurrentSignal.Read(data),
+        this == TcExtended ? DecodeExtended(data) : (StatusBits)ClassicBits.Read(data));
+
+    public Celsius? Temperature(ulong data) => _temperature is null ? null : new Celsius(_temperature.Read(data));
+
+    public InputFault? InputFaultOf(ulong data) =>
+        this == TcExtended && InputState.IsSet(data) ? (InputFault)InputState.Field.Read(data) : null;
 
     public ulong Encode(in ChargerStatus status, in StatusExtras extras = default) =>
         VoltageSignal.Encode(status.Voltage.Value)
         | CurrentSignal.Encode(status.Current)
         | (_temperature?.Encode(extras.Temperature?.Value ?? double.NaN) ?? 0)
         | (this == TcExtended ? EncodeExtended(status.Bits, extras) : ClassicBits.Place((ulong)status.Bits));
+
+    private static StatusBits DecodeExtended(ulong data) =>
+        ((StatusBits)ClassicBits.Read(data) & (StatusBits.Hardware | StatusBits.OverTemperature))
+        | (InputState.IsSet(data) ? StatusBits.InputVoltage : 0)
+        | (UnderVoltage.IsSet(data) ? StatusBits.Battery : 0)
+        | (OutputFaults[0].IsSet(data) || OutputFaults[1].IsSet(data) || OutputFaults[2].IsSet(data) ? StatusBits.Hardware : 0)
+        | (Timeout.IsSet(data) ? StatusBits.Timeout : 0);
 
     // It has no bit for a missing battery. That shows as too low a voltage at the output.
     private static ulong EncodeExtended(StatusBits bits, in StatusExtras extras) =>

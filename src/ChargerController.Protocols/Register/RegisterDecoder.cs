@@ -26,8 +26,7 @@ internal sealed class RegisterDecoder : IFrameDecoder
         }
 
         var reply = Replies(id);
-        if (
-            id.Function != RegisterId.Read
+        if (id.Function != RegisterId.Read
             || reply.Take(id.Sequence, frame) != ReplyProgress.Complete
             || RegisterMap.BlockOf(reply.Start) is not { } block)
         {

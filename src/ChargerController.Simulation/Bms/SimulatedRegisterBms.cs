@@ -28,8 +28,7 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
 
     public override void Receive(in TimedFrame frame)
     {
-        if (
-            RegisterId.Of(frame.Frame) is { IsReply: false } id
+        if (RegisterId.Of(frame.Frame) is { IsReply: false } id
             && id.Bms == _address
             && frame.At >= _restartedAt
             && RegisterRequest.Decode(frame.Frame) is { } request)
@@ -47,8 +46,7 @@ internal sealed class SimulatedRegisterBms(BmsParts parts) : SimulatedBms(parts,
             {
                 Obey(argument, now);
             }
-            else if (
-                id.Function == RegisterId.Read
+            else if (id.Function == RegisterId.Read
                 && argument > 0
                 && BlockOf(register) is { } block
                 && block.Holds(register + argument - 1))

@@ -22,8 +22,7 @@ internal sealed class RemotelyChargedBattery(byte[] chargers, StatusLayout layou
 
     public void Receive(in TimedFrame frame)
     {
-        if (
-            Array.IndexOf(chargers, CcsIds.Source(frame.Frame.Id)) is >= 0 and var index
+        if (Array.IndexOf(chargers, CcsIds.Source(frame.Frame.Id)) is >= 0 and var index
             && frame.Frame.IsStatusOf(chargers[index]))
         {
             _heard[index] = (frame.At, layout.Decode(frame.Frame.Data));

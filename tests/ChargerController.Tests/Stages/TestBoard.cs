@@ -15,8 +15,7 @@ internal sealed class TestBoard : ITestHardware
     public TestBoard()
     {
         // The enable line is active low, and on at first, as a crash might have left it.
-        foreach (
-            var (name, value) in new[]
+        foreach (var (name, value) in new[]
             {
                 ("enable", 0),
                 ("beat", 0),

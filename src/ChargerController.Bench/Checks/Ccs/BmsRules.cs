@@ -69,8 +69,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
                 "Pad it with zeros.");
         }
 
-        if (
-            message == CcsMessage.Message1
+        if (message == CcsMessage.Message1
             && _wasCharging
             && timed.Frame[5] == 1
             && !context.Options.AllowsHeating
@@ -165,8 +164,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
 
     private void JudgeValues(Volts? pack)
     {
-        if (
-            _unjudged is { } request
+        if (_unjudged is { } request
             && RequestValues.IsSuspect(ChargeRequest.Decode(request.Frame.Data), pack)
             && RequestValues.Judge(request, pack) is { } finding)
         {

@@ -66,8 +66,7 @@ internal sealed class CcsCheck(CheckContext context, Trace? trace) : IProtocolCh
         }
 
         _strays.Review(hasValidRequests: HasHeardBms);
-        foreach (
-            var charger in HasHeardBms || _strays.AreErrors
+        foreach (var charger in HasHeardBms || _strays.AreErrors
                 ? []
                 : chargers.Where(charger => !context.HasOtherBms || charger.NeverHeardAnyone))
         {

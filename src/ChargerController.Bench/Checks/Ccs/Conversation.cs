@@ -90,8 +90,7 @@ internal sealed class Conversation(byte address, CheckContext context)
             _rules.See(timed);
         }
 
-        if (
-            !context.Options.StatusLayout.IsTc
+        if (!context.Options.StatusLayout.IsTc
             && (timed.Frame.Data >> 37) != 0
             && !context.Findings.IsRepeat("status-layout", address, at))
         {

@@ -33,8 +33,7 @@ internal sealed class StrayFrames(Findings findings)
         addressing = addressing.Address == CcsIds.BmsAddress ? addressing with { Address = CcsIds.Source(frame.Id) } : addressing;
 
         // On a busy bus, other protocols use ids of these shapes too.
-        if (
-            miss == NearMiss.None
+        if (miss == NearMiss.None
             || frame.Kind == FrameKind.Error
             || (miss is NearMiss.StandardId or NearMiss.WrongSender && !RequestValues.LooksLikeOne(frame)))
         {

@@ -36,8 +36,7 @@ internal sealed class CandumpConsole : ILineFormat
             idText = words.Next();
         }
 
-        if (
-            !Hex.TryParse(idText, out var id)
+        if (!Hex.TryParse(idText, out var id)
             || words.Next() is not [(byte)'[', .. var digits, (byte)']']
             || !TryParseNumber(digits, isHex: false, out var length))
         {

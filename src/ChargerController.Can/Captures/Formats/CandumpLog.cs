@@ -19,8 +19,7 @@ internal sealed class CandumpLog : ILineFormat
         var channel = words.Next();
 
         // Only a direction may follow. More digits would be data that a space had cut off.
-        if (
-            !FrameText.TryParse(words.Next(), frame.Room, out var parsed)
+        if (!FrameText.TryParse(words.Next(), frame.Room, out var parsed)
             || words.Next() is not ([] or [(byte)'R' or (byte)'T' or (byte)'r' or (byte)'t']))
         {
             return LineKind.Damaged;

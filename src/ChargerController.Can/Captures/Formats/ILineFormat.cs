@@ -42,8 +42,7 @@ internal static class LineParts
         for (var i = 0; i < count; i++)
         {
             var word = words.Next();
-            if (
-                i == CapturedFrame.MaxLength
+            if (i == CapturedFrame.MaxLength
                 || (isHex && word.Length != 2)
                 || !TryParseNumber(word, isHex, out var value)
                 || value > byte.MaxValue)

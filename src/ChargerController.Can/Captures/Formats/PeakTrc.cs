@@ -99,16 +99,14 @@ internal sealed class PeakTrc : ILineFormat
                 _ => "NOTBIdRLD",
             };
         }
-        else if (
-            line.Begins(";$starttime"u8)
+        else if (line.Begins(";$starttime"u8)
             && double.TryParse(value.Replace(',', '.'), CultureInfo.InvariantCulture, out var days)
             && days is > 25_569 and < 1e6)
         {
             // A double of days is good to about a microsecond.
             _start = TimeSpan.FromMicroseconds((long)Math.Round((TimeSpan.FromDays(days) - DaysTo1970).TotalMicroseconds));
         }
-        else if (
-            line.Begins(";$columns"u8)
+        else if (line.Begins(";$columns"u8)
             && value.Replace(",", "", StringComparison.Ordinal) is [.. var names, 'D' or 'd']
             && names.Length < 16)
         {

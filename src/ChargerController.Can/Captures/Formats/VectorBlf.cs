@@ -28,8 +28,7 @@ internal sealed class VectorBlf : IFrameSource
         (_name, _warn) = (name, warn);
         var counted = new SwellLimit(file, name);
         Span<byte> header = stackalloc byte[72];
-        if (
-            counted.Source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
+        if (counted.Source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
             || ReadUInt32LittleEndian(header[4..]) is < 72 or > 4096)
         {
             throw new InputException($"{name} starts as a BLF file, but its header is damaged.");
@@ -118,8 +117,7 @@ internal sealed class VectorBlf : IFrameSource
 
         buffer[0] = (byte)first;
         stream.ReadExactly(buffer, 1, BaseHeaderSize - 1);
-        if (
-            !buffer.AsSpan().StartsWith("LOBJ"u8)
+        if (!buffer.AsSpan().StartsWith("LOBJ"u8)
             || ReadInt32LittleEndian(buffer.AsSpan(8)) is not (>= BaseHeaderSize and <= MaxObjectSize and var size))
         {
             throw new InvalidDataException();
