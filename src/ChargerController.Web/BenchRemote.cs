@@ -87,15 +87,26 @@ internal sealed class BenchRemote(Scheduler scheduler, Settings settings) : IDis
         }
     }
 
-    private Task Run(Testbed bench, Action<Testbed> action)
+    private async Task Run(Testbed bench, Action<Testbed> action)
     {
-        var appliedInPass = long.MaxValue;
-        var isPosted = scheduler.Post(() =>
+        var (appliedInPass, isWithdrawn) = (long.MaxValue, false);
+        scheduler.Post(() =>
         {
-            bench.Apply(action);
-            Volatile.Write(ref appliedInPass, scheduler.Passes);
+            if (!Volatile.Read(ref isWithdrawn))
+            {
+                bench.Apply(action);
+                Volatile.Write(ref appliedInPass, scheduler.Passes);
+            }
         });
-        return Until(() => isPosted && scheduler.Passes > Volatile.Read(ref appliedInPass));
+        try
+        {
+            await Until(() => scheduler.Passes > Volatile.Read(ref appliedInPass)).ConfigureAwait(false);
+        }
+        finally
+        {
+            // A reset that was answered with 503 must not happen later.
+            Volatile.Write(ref isWithdrawn, true);
+        }
     }
 
     /// <summary>Other threads may read the station's plan and which parts it has, and nothing that changes.</summary>

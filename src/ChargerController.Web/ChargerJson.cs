@@ -19,6 +19,7 @@ internal static class ChargerJson
         json.Number("time", charger.At.Seconds);
         json.WriteString("state", charger.StateName);
         json.WriteStrings("reasons", charger.Reasons.ToArray().Select(reason => reason.Text));
+        json.WriteStrings("explanation", charger.Explanation);
         json.WriteStrings("codes", charger.Reasons.ToArray().Select(reason => reason.Code));
         json.WriteStrings("flags", ChargerStatus.Names(charger.Reasons.Bits));
         WriteRequest(json, charger.Demand);

@@ -16,7 +16,8 @@ internal sealed class EventStream : IDisposable
     private readonly List<Channel<byte[]>> _clients = [];
     private readonly Relay<ChargerSnapshot> _relay;
 
-    public EventStream() => _relay = new("the event stream", new ActionSink<ChargerSnapshot>(Broadcast), Backlog, _ => { });
+    public EventStream() =>
+        _relay = new("the event stream", new ActionSink<ChargerSnapshot>(Broadcast), Backlog, _ => DropClients());
 
     /// <summary>For the control thread.</summary>
     public void Post(ChargerSnapshot change) => _relay.Post(change);
@@ -65,6 +66,14 @@ internal sealed class EventStream : IDisposable
         EventLog.Write(text, change);
         text.Write("\n\n"u8);
         return text.ToArray();
+    }
+
+    private void DropClients()
+    {
+        lock (_clients)
+        {
+            _clients.ForEach(client => client.Writer.TryComplete());
+        }
     }
 
     private void Broadcast(ChargerSnapshot change)

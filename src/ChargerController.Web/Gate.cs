@@ -13,29 +13,28 @@ internal sealed class Gate
 {
     private const int ShortestToken = 16;
 
-    private readonly byte[]? _authorization;
-    private readonly bool _isLoopback;
+    private readonly byte[]? _token;
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase) { "localhost" };
 
     /// <exception cref="InputException">The address is open to others, and there is no token.</exception>
     public Gate(IPAddress address, Settings settings)
     {
-        _isLoopback = IPAddress.IsLoopback(address);
+        var isLoopback = IPAddress.IsLoopback(address);
         if (settings.Has(HttpSettings.Token))
         {
-            _authorization =
+            _token =
                 settings.Get(HttpSettings.Token) is { Length: >= ShortestToken } token && token.All(c => c is > ' ' and <= '~')
-                    ? Encoding.UTF8.GetBytes($"Bearer {token}")
+                    ? Encoding.UTF8.GetBytes(token)
                     : throw settings.Refuse(
                         HttpSettings.Token, $"http.token needs {ShortestToken} or more ASCII characters, without spaces.");
         }
-        else if (!_isLoopback)
+        else if (!isLoopback)
         {
             throw new InputException(
                 $"--http on {address} is open to other machines, so it needs a token. Set http.token, best in the settings file.");
         }
 
-        _names.UnionWith(_isLoopback ? [] : [Environment.MachineName, $"{Environment.MachineName}.local"]);
+        _names.UnionWith(isLoopback ? [] : [$"{address}", Environment.MachineName, $"{Environment.MachineName}.local"]);
         _names.UnionWith(
             settings.Has(HttpSettings.Hosts)
                 ? settings.Get(HttpSettings.Hosts).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
@@ -46,11 +45,9 @@ internal sealed class Gate
     public void CheckOrigin(HttpContext context)
     {
         var (host, origin) = (context.Request.Host, context.Request.Headers.Origin);
-        var isOurs = IPAddress.TryParse(host.Host, out var literal)
-            ? IPAddress.IsLoopback(literal)
-                || (!_isLoopback && literal.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6()))
-            : _names.Contains(host.Host);
-        if (!isOurs)
+        var isOurAddress = IPAddress.TryParse(host.Host, out var literal)
+            && (IPAddress.IsLoopback(literal) || literal.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6()));
+        if (!isOurAddress && !_names.Contains(host.Host))
         {
             throw new RefusedException(
                 StatusCodes.Status403Forbidden, "this Host is not ours. If it should be, add it to http.hosts.");
@@ -62,11 +59,18 @@ internal sealed class Gate
         }
     }
 
-    public void CheckToken(HttpContext context)
+    /// <summary>For all but the static files, which a link may lead to from anywhere.</summary>
+    public void CheckAccess(HttpContext context)
     {
-        if (_authorization is not null
-            && !CryptographicOperations.FixedTimeEquals(
-                _authorization, Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))
+        // A foreign page's image or script carries no Origin.
+        if (context.Request.Headers["Sec-Fetch-Site"] == "cross-site")
+        {
+            throw new RefusedException(StatusCodes.Status403Forbidden, "requests from another site are refused.");
+        }
+
+        var given = context.Request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var rest]
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? rest : "";
+        if (_token is not null && !CryptographicOperations.FixedTimeEquals(_token, Encoding.UTF8.GetBytes(given)))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             throw new RefusedException(StatusCodes.Status401Unauthorized, "send the token: Authorization: Bearer TOKEN.");

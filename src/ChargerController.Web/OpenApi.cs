@@ -6,6 +6,10 @@ namespace ChargerController.Web;
 /// <summary>Describes the routes, from the same table that serves them.</summary>
 internal static class OpenApi
 {
+    private const StringSplitOptions NoEmpty = StringSplitOptions.RemoveEmptyEntries;
+
+    private static readonly char[] Separators = ['/', '{', '}', '.'];
+
     public static JsonObject Describe(IEnumerable<Route> routes)
     {
         using var schemas = typeof(OpenApi).Assembly.GetManifestResourceStream("schemas.json")!;
@@ -41,6 +45,7 @@ internal static class OpenApi
         };
         var operation = new JsonObject
         {
+            ["operationId"] = string.Join('_', [route.Method.ToLowerInvariant(), .. route.Path.Split(Separators, NoEmpty)]),
             ["summary"] = route.Summary,
             ["parameters"] = new JsonArray([
                 .. route.Path.Split('/').Where(part => part.StartsWith('{')).Select(part => Parameter(part.Trim('{', '}'))),

@@ -98,9 +98,8 @@ internal static class Routes
     private static async Task ShowMetrics(HttpContext context, BenchRemote bench)
     {
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-        await context
-            .Response.WriteAsync(Metrics.Write((await bench.WhenRunning().ConfigureAwait(false)).Monitor.Read()))
-            .ConfigureAwait(false);
+        var (_, monitor) = await bench.WhenRunning().ConfigureAwait(false);
+        await context.Response.WriteAsync(Metrics.Write(monitor.Read())).ConfigureAwait(false);
     }
 
     private static async Task RunSteps(HttpContext context, BenchRemote bench)
@@ -127,15 +126,10 @@ internal static class Routes
         static YamlMap Say(string word, YamlNode what) => new("path", [(new YamlText("path", word), what)]);
 
         var station = (await bench.WhenRunning().ConfigureAwait(false)).Station;
-        var address = station.Plan.Addresses[
-            context.Request.RouteValues.ContainsKey("address") ? IndexOfCharger(context, station) : 0
-        ];
-        await bench
-            .Run([
-                Say("charger", new YamlText("path", $"{address:X2}")),
-                Say(verb, value(await ReadBody(context).ConfigureAwait(false))),
-            ])
-            .ConfigureAwait(false);
+        var index = context.Request.RouteValues.ContainsKey("address") ? IndexOfCharger(context, station) : 0;
+        var address = new YamlText("path", $"{station.Plan.Addresses[index]:X2}");
+        var body = await ReadBody(context).ConfigureAwait(false);
+        await bench.Run([Say("charger", address), Say(verb, value(body))]).ConfigureAwait(false);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }
 

@@ -39,7 +39,7 @@ internal sealed class WebServer : IDisposable
             {
                 if (!route.IsStatic)
                 {
-                    gate.CheckToken(context);
+                    gate.CheckAccess(context);
                 }
 
                 return route.Handle(context, bench);

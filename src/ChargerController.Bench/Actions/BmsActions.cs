@@ -157,9 +157,14 @@ internal static class BmsActions
         }
 
         // Rounded to a whole number, 'control: 0.4' would start the output.
-        return signal.Unit.Length == 0
+        var value = signal.Unit.Length == 0
             ? node.As(Values.Count((int)signal.Min, (int)Math.Min(signal.Max, int.MaxValue)))
             : node.As(Values.Number(signal.Unit, signal.Min, signal.Max));
+
+        // In steps this coarse, the nearest value is too far from what was meant.
+        return signal.Scale <= 1 || signal.Read(signal.Encode(value)) == value
+            ? value
+            : throw node.Refuse($"the frame holds {signal.Name} in steps of {signal.Scale} {signal.Unit}. Give a multiple of that.");
     }
 
     private static Action<Testbed> Impair<T>(

@@ -28,7 +28,11 @@ internal static class PlantActions
     {
         ["voltage"] = Set(BatterySettings.Voltage.Kind, (bench, voltage) =>
             (bench.Plant.Auto, bench.Plant.Battery.HeldAt) = (null, voltage)),
-        ["soc"] = Set(BatterySettings.Soc.Kind, (bench, percent) => bench.Plant.Battery.Charge = percent / 100),
+        ["soc"] = Set(BatterySettings.Soc.Kind, (bench, percent) =>
+        {
+            bench.Plant.Battery.Charge = percent / 100;
+            bench.Plant.Auto?.ChargeWhenFitted = percent / 100;
+        }),
         ["imbalance"] = Set(BatterySettings.Imbalance.Kind, (bench, percent) => bench.Plant.Battery.Imbalance = percent / 100),
         ["temperature"] = Set(Values.Temperature, (bench, temperature) => bench.Plant.Battery.Temperature = temperature),
         ["connection"] = Set(Connections, (bench, connection) => bench.Plant.Battery.Connection = connection),

@@ -72,7 +72,7 @@ internal static class Options
         public byte ReadAddress(Settings settings) =>
             parsed.ReadAddresses(settings) is [var only]
                 ? only
-                : throw new InputException("--address: this takes one charger at a time.");
+                : throw new InputException("this takes one charger at a time. Give one with --address.");
 
         public Settings ReadConfig() =>
             SettingsCatalog.Defaults.With(parsed.GetValue(Config) is { } path ? SettingsSources.FromFile(path) : []);

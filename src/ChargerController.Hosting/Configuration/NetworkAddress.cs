@@ -11,6 +11,11 @@ internal static class NetworkAddress
     /// <summary>Without a host it is loopback. Port 0 is any free one.</summary>
     public static IPEndPoint ParseListener(string text, string place)
     {
+        if (text.Contains("://", StringComparison.Ordinal))
+        {
+            throw new InputException($"{place}: {UserText.Quote(text)} is a URL. Write just [HOST:]PORT.");
+        }
+
         var colon = text.LastIndexOf(':');
         if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
         {

@@ -89,6 +89,19 @@ internal sealed class StatusLayout
     public InputFault? InputFaultOf(ulong data) =>
         this == TcExtended && InputState.IsSet(data) ? (InputFault)InputState.Field.Read(data) : null;
 
+    /// <summary>A layout that is likelier, if the data has bits set that this one reserves.</summary>
+    public StatusLayout? BetterFor(ulong data)
+    {
+        var used = 0UL;
+        foreach (var signal in Message.Signals)
+        {
+            used |= signal.Field.Place(ulong.MaxValue);
+        }
+
+        var likeliest = TcExtended._temperature!.IsSet(data) ? TcExtended : TcTemperature;
+        return (data & ~used) != 0 && likeliest != this ? likeliest : null;
+    }
+
     public ulong Encode(in ChargerStatus status, in StatusExtras extras = default) =>
         VoltageSignal.Encode(status.Voltage.Value)
         | CurrentSignal.Encode(status.Current)

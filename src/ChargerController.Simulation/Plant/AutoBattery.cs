@@ -15,6 +15,9 @@ internal sealed class AutoBattery
         battery.HeldAt = new Volts(0);
     }
 
+    /// <summary>The state of charge of the pack that it becomes.</summary>
+    public double ChargeWhenFitted { get; set; } = 0.5;
+
     /// <param name="reported">The pack voltage that the BMS reports.</param>
     /// <param name="wanted">The voltage that it asks to be charged to.</param>
     public void Follow(Volts? reported, Volts? wanted)
@@ -43,6 +46,6 @@ internal sealed class AutoBattery
         _battery.HeldAt = null;
         _battery.CellCount = (int)Math.Max(Math.Round(cells), 1);
         _battery.Stretch = cells / _battery.CellCount;
-        _battery.Charge = 0.5;
+        _battery.Charge = ChargeWhenFitted;
     }
 }

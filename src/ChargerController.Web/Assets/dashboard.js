@@ -31,7 +31,9 @@ async function api(path, method = "GET", body = undefined) {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
+  const wasAsking = !$("#sign-in").hidden;
   $("#sign-in").hidden = response.status !== 401;
+  if (response.status === 401 && !wasAsking) $("#token").focus();
   if (!response.ok) throw new Error((await response.json()).error);
   return response.status === 204 ? null : response.json();
 }
@@ -45,12 +47,18 @@ async function command(path, method, body) {
   }
 }
 
+function allowed({ request, bench }) {
+  if (!request) return null;
+  return { voltage: request.voltage, current: bench.discharge ? -request.discharge_limit : request.charge ? request.current : 0 };
+}
+
 function remember(charger) {
   const history = histories.get(charger.address) ?? [];
   histories.set(charger.address, history);
   if (history.length > 0 && charger.time < history.at(-1).time) history.length = 0;
-  const request = charger.request && { voltage: charger.request.voltage, current: charger.request.charge ? charger.request.current : 0 };
-  history.push({ time: charger.time, output: charger.output, request });
+  // A line across a time without contact would show a ramp that never was.
+  if (history.length > 0 && performance.now() - history.at(-1).seenAt > PATIENCE_MS) history.push({ time: charger.time });
+  history.push({ time: charger.time, seenAt: performance.now(), output: charger.output, request: allowed(charger) });
   if (history.length > HISTORY_POINTS) history.shift();
 }
 
@@ -70,7 +78,7 @@ function plot(canvas, history, quantity) {
   pen.font = `11px ${style.getPropertyValue("--figures")}`;
   pen.fillStyle = style.getPropertyValue("--dim");
 
-  const values = history.flatMap((point) => [point.output[quantity], point.request?.[quantity] ?? point.output[quantity]]);
+  const values = history.flatMap((point) => [point.output?.[quantity], point.request?.[quantity]]).filter(Number.isFinite);
   const { low, high, step } = scaleFor(quantity === "current" ? [0, ...values] : values);
   const now = history.at(-1).time, span = Math.max(now - history[0].time, 10);
   const left = 44, top = 8, bottom = height - 20;
@@ -94,26 +102,26 @@ function plot(canvas, history, quantity) {
   pen.textAlign = "left";
   pen.fillText(span < 180 ? `−${span.toFixed(0)} s` : `−${(span / 60).toFixed(0)} min`, left, height - 4);
   stroke("--dim", 1.5, [5, 4], history.map((point) => point.request && [x(point.time), y(point.request[quantity])]));
-  stroke("--trace", 2, [], history.map((point) => [x(point.time), y(point.output[quantity])]));
+  stroke("--trace", 2, [], history.map((point) => point.output && [x(point.time), y(point.output[quantity])]));
 }
 
 function showChargers(chargers) {
   const nav = $("#chargers");
-  if (nav.textContent !== chargers.map((charger) => charger.address).join("")) {
-    nav.replaceChildren(...chargers.map(({ address }) => element("button", address, { onclick: () => (chosen = address) })));
+  if ([...nav.children].map((button) => button.name).join() !== chargers.map((charger) => charger.address).join()) {
+    nav.replaceChildren(...chargers.map(({ address }) => element("button", "", { name: address, onclick: () => (chosen = address) })));
   }
   chargers.forEach((charger, index) => {
-    nav.children[index].dataset.state = nav.children[index].title = charger.state;
+    nav.children[index].dataset.state = charger.state;
+    setText(nav.children[index], chargers.length > 1 ? `${charger.address} ${words(charger.state)}` : charger.address);
     nav.children[index].setAttribute("aria-current", charger.address === chosen);
   });
 }
 
-function showSummary({ address, state, reasons, flags, timing, output }) {
+function showSummary({ address, state, explanation, flags, timing }) {
   document.title = `${address} ${state}`;
   $("#summary").dataset.state = state;
   setText($("#state"), words(state));
-  const isAtLimit = state === "charging" && output.current <= 0 && output.voltage >= output.set_voltage;
-  const lines = reasons.length > 0 ? reasons : [isAtLimit ? "no current flows: the battery is at or above the voltage limit" : "as the BMS allows"];
+  const lines = explanation.length > 0 ? explanation : ["as the BMS allows"];
   if ($("#reasons").textContent !== lines.join("")) $("#reasons").replaceChildren(...lines.map((line) => element("li", line)));
   $("#timeout-bar").value = timing.timeout_in / timing.timeout;
   setText($("#timeout-left"), timing.timeout_in > 0 ? `in ${timing.timeout_in.toFixed(1)} s` : "passed");
@@ -121,26 +129,30 @@ function showSummary({ address, state, reasons, flags, timing, output }) {
   setText($("#loop"), `loop late by ${(timing.mean_lateness * 1e6).toFixed(0)} µs, overruns: ${timing.overruns}`);
 }
 
-function showChannel(quantity, unit, { address, output, request }) {
+function showChannel(quantity, unit, charger) {
+  const { address, output } = charger, request = allowed(charger);
   setText($(`#${quantity} .value`), output[quantity].toFixed(1));
   setText($(`#${quantity} .aside`), request ? `╌ request ${request[quantity].toFixed(1)} ${unit}` : "no request");
   plot($(`#${quantity} canvas`), histories.get(address), quantity);
 }
 
+function showFacts(list, facts) {
+  list.replaceChildren(...Object.entries(facts).filter(([, value]) => value !== null).map(([name, value]) => {
+    const fact = element("div");
+    fact.append(element("dt", name), element("dd", value));
+    return fact;
+  }));
+}
+
 function showPack({ pack, output }) {
-  const facts = {
+  showFacts($("#pack"), {
     "State of charge": pack.soc === null ? null : `${pack.soc.toFixed(0)} %`,
     "Power": `${((output.voltage * output.current) / 1000).toFixed(2)} kW`,
     "Temperature": range(pack.lowest_temperature, pack.highest_temperature, 0, "°C"),
     [`${pack.cell_count ?? ""} Cells`.trim()]: range(pack.lowest_cell, pack.highest_cell, 3, "V"),
     "Cell limit": pack.cell_upper_limit && `${pack.cell_upper_limit.toFixed(3)} V`,
     "Alarms": pack.alarms.join(", ") || null,
-  };
-  $("#pack").replaceChildren(...Object.entries(facts).filter(([, value]) => value !== null).map(([name, value]) => {
-    const fact = element("div");
-    fact.append(element("dt", name), element("dd", value));
-    return fact;
-  }));
+  });
 
   // The bars start a little below the lowest cell, or no difference would show.
   const most = Math.max(...pack.cells), floor = Math.min(...pack.cells) - 0.05;
@@ -154,8 +166,15 @@ function showPack({ pack, output }) {
   setText($("#cell-scale"), pack.cells.length > 0 ? `bars from ${floor.toFixed(3)} to ${most.toFixed(3)} V` : "");
 }
 
-function showControls({ bench }) {
-  for (const button of [...$("#faults").children, $("#mute")]) {
+function showControls({ bench, output }) {
+  showFacts($("#stage"), {
+    "Set point": output.on ? `${output.set_voltage.toFixed(1)} V ${output.set_current.toFixed(1)} A` : "off",
+    "Temperature": output.temperature === null ? null : `${output.temperature.toFixed(0)} °C`,
+    "Input": output.input_voltage === null ? null : `${output.input_voltage.toFixed(0)} V`,
+    "Status delayed by": bench.status_delay > 0 ? `${bench.status_delay} s` : null,
+    "Discharge asked for": bench.discharge && `${bench.discharge.toFixed(1)} A`,
+  });
+  for (const button of $("#faults").children) {
     button.setAttribute("aria-pressed", button.id === "mute" ? bench.status_muted : bench.faults.includes(button.name));
     button.disabled = !bench.simulated_stage;
     button.title = bench.simulated_stage ? "" : "The power stage is real.";
@@ -193,7 +212,7 @@ async function refresh() {
   showLoss(performance.now() - progress.seenAt > PATIENCE_MS ? "its control loop has stalled." : null);
 }
 
-$("#faults").append(...FAULTS.map((name) =>
+$("#faults").prepend(...FAULTS.map((name) =>
   element("button", words(name), { name, onclick: ({ target }) => command(`faults/${name}`, isPressed(target) ? "DELETE" : "PUT") })));
 $("#stop").onclick = () => command("stop", "POST");
 $("#reset").onclick = () => command("reset", "POST");
@@ -205,6 +224,7 @@ $("#sign-in").onsubmit = (event) => {
 };
 
 for (;;) {
-  await refresh().catch(() => showLoss($("#sign-in").hidden ? "it does not answer." : "it needs its token."));
+  const refusal = sessionStorage.getItem("token") ? "the token is wrong." : "it needs its token.";
+  await refresh().catch(() => showLoss($("#sign-in").hidden ? "it does not answer." : refusal));
   await new Promise((resume) => setTimeout(resume, POLL_MS));
 }

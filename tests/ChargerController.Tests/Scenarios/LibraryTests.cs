@@ -13,7 +13,8 @@ internal sealed class LibraryTests
 
     private static IEnumerable<TestCaseData> Library =>
         Load().Scenarios.Select(scenario => new TestCaseData(scenario)
-            .SetArgDisplayNames(scenario.Tags.Contains("long") ? $"{scenario.Name}, a long run" : scenario.Name));
+            .SetArgDisplayNames(scenario.Name)
+            .SetCategory(scenario.Tags.Contains("long") ? "Slow" : "Quick"));
 
     [TestCaseSource(nameof(Library))]
     public void Passes(Scenario scenario)
@@ -50,6 +51,7 @@ internal sealed class LibraryTests
     }
 
     [Test]
+    [Category("Slow")]
     public void An_independent_validator_accepts_the_library_and_refuses_a_mistyped_key()
     {
         Outside.NeedPython("jsonschema, yaml");

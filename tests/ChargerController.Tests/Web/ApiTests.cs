@@ -49,6 +49,7 @@ internal sealed class ApiTests
             ("GET api/chargers/E5/reset", null, 405, "openapi.json"),
             ("PUT api/battery", null, 400, "needs a JSON body"),
             ("PUT api/battery", """{"soc": 150}""", 400, "150"),
+            ("PUT api/bms", """{"discharge_limit": 25}""", 400, "steps of 10 A"),
             ("PUT api/battery", "{", 400, "body"),
             ("POST api/steps", """["stop", {"wait": 1}]""", 400, "only a scenario"),
             ("POST api/steps", new string(' ', WebServer.MaxBodyBytes + 1), 413, "too large"),

@@ -13,7 +13,7 @@ internal sealed class GateTests
     [Test]
     public void A_foreign_Origin_or_Host_is_refused()
     {
-        using var bench = new Served("--set", "http.hosts=bench.test");
+        using var bench = new Served("--set", "http.hosts=bench.test,192.0.2.1");
         string[] foreign =
         [
             "Origin: http://evil.test",
@@ -21,8 +21,10 @@ internal sealed class GateTests
             "Origin: http://127.0.0.1:1",
             "Host: evil.test",
             "Host: localhost.evil.test",
+            "Host: 192.0.2.2",
+            "Sec-Fetch-Site: cross-site",
         ];
-        string[] ours = [$"Origin: {bench.Url.TrimEnd('/')}", "Host: localhost", "Host: bench.test:80"];
+        string[] ours = [$"Origin: {bench.Url.TrimEnd('/')}", "Host: localhost", "Host: bench.test:80", "Host: 192.0.2.1"];
 
         Assert.That(
             foreign.Select(header => bench.Call("POST api/chargers/E5/stop", header: header).Status),
@@ -48,7 +50,7 @@ internal sealed class GateTests
         }
 
         Assert.That(
-            bench.Call("GET api/chargers", header: $"Authorization: Bearer {Token}").Status, Is.EqualTo(HttpStatusCode.OK));
+            bench.Call("GET api/chargers", header: $"Authorization: bearer {Token}").Status, Is.EqualTo(HttpStatusCode.OK));
     }
 
     [TestCase("0.0.0.0:0", "run.bus=sim", "needs a token")]

@@ -16,11 +16,7 @@ internal sealed class Conversation(byte address, CheckContext context)
 
     private static readonly (StatusBits Bit, string Rule, string Message, string Cure)[] Faults =
     [
-        (
-            StatusBits.Hardware,
-            "hardware-failure",
-            "a hardware failure",
-            "Cycle its power. If that does not help, it needs repair."),
+        (StatusBits.Hardware, "hardware-failure", "a hardware failure", "Cycle its power. If that does not help, it needs repair."),
         (StatusBits.OverTemperature, "over-temperature", "over-temperature", "Check its fan and its cooling."),
         (StatusBits.InputVoltage, "input-voltage", "a wrong input voltage", "Check the mains."),
         (StatusBits.Battery, "no-battery", "a missing or reversed battery", "Check the contactor, the fuse and the polarity."),
@@ -90,16 +86,15 @@ internal sealed class Conversation(byte address, CheckContext context)
             _rules.See(timed);
         }
 
-        if (!context.Options.StatusLayout.IsTc
-            && (timed.Frame.Data >> 37) != 0
+        if (context.Options.StatusLayout.BetterFor(timed.Frame.Data) is { } better
             && !context.Findings.IsRepeat("status-layout", address, at))
         {
             Add(
                 at,
                 Severity.Warning,
                 "status-layout",
-                $"{timed.Frame} has bits set that the specification reserves, so its flags may be misread",
-                "For a TC charger, set charger.status_layout to tc-temperature or tc-extended.");
+                $"{timed.Frame} does not fit the {context.Options.StatusLayout.Name} layout, so its flags may be misread",
+                $"Try charger.status_layout={better.Name}.");
         }
 
         foreach (var (bit, rule, message, cure) in _status.Bits == 0 ? [] : Faults)
