@@ -14,7 +14,7 @@ internal sealed class FormatContract(string format)
         "0.7500 data 18FF50E5 0BB8024610000000",
     ];
 
-    private static readonly Dictionary<string, string> Samples = new()
+    public static readonly Dictionary<string, string> Samples = new()
     {
         ["candump -L"] = """
             (1700000000.000000) can0 1806E5F4#0C81024600000000
