@@ -6,7 +6,7 @@ internal static class UserText
     private const int MaxQuoted = 60;
 
     /// <summary>The text in quotes, shortened and safe to print.</summary>
-    public static string Quote(string text) => $"'{Printable(text.Length > MaxQuoted ? text[..MaxQuoted] + "..." : text)}'";
+    public static string Quote(string text) => $"'{Printable(text.Length > MaxQuoted ? Shorten(text) : text)}'";
 
     /// <summary>Replaces whatever a terminal would obey rather than show.</summary>
     public static string Printable(string text) =>
@@ -22,6 +22,9 @@ internal static class UserText
             ? 1 + (candidate.Length / 1000.0)
             : Distance(typed, candidate.ToLowerInvariant())) ?? "";
     }
+
+    // Half a surrogate pair is no text that XML or JSON can hold.
+    private static string Shorten(string text) => text[..(MaxQuoted - (char.IsLowSurrogate(text[MaxQuoted]) ? 1 : 0))] + "...";
 
     private static bool IsUnprintable(char c) =>
         char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFFFE' or '\uFFFF';
