@@ -45,7 +45,7 @@ internal static class FrameText
                 break;
         }
 
-        if (!Hex.TryParseBytes(digits, bytes, out var count))
+        if (!Hex.TryParseBytes(digits, bytes, out var count) || (kind == FrameKind.Error && count > CanFrame.MaxLength))
         {
             return false;
         }
