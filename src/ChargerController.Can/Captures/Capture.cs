@@ -26,19 +26,21 @@ internal sealed class Capture : IFrameSource
     public Capture(Stream file, string name, string? channel, Action<string> warn, Action? beforeWaiting = null)
     {
         (_name, _channel, _warn) = (name, channel, warn);
-        var bytes = new PeekableStream(file);
+
+        // One limit for all the layers, or a BLF in gzip could swell by its square.
+        var limit = new SwellLimit(file, name);
+        var bytes = new PeekableStream(limit.Source);
         var head = bytes.Peek(4);
         try
         {
             if (head is [0x1F, 0x8B, ..])
             {
-                var limit = new SwellLimit(bytes, name);
-                bytes = new PeekableStream(limit.Watch(new GZipStream(limit.Source, CompressionMode.Decompress)));
+                bytes = new PeekableStream(limit.Watch(new GZipStream(bytes, CompressionMode.Decompress)));
                 head = bytes.Peek(4);
             }
 
             _format = head.SequenceEqual(VectorBlf.Signature)
-                ? new VectorBlf(bytes, name, warn)
+                ? new VectorBlf(bytes, limit, name, warn)
                 : new CandumpTimes(new TextCapture(UserFiles.AsUtf8(bytes), name, warn, beforeWaiting), warn);
         }
         catch (InvalidDataException)

@@ -38,6 +38,9 @@ internal sealed class CapturedFrame
         }
 
         kind = kind == FrameKind.Data && length > CanFrame.MaxLength ? FrameKind.Fd : kind;
+
+        // A remote or an error frame is a classic one, whose length codes above 8 still mean eight bytes.
+        length = kind == FrameKind.Fd ? length : Math.Min(length, CanFrame.MaxLength);
         var data = kind == FrameKind.Remote ? 0 : BinaryPrimitives.ReadUInt64LittleEndian(_bytes);
         Frame = new CanFrame(id, isExtended || id > CanFrame.MaxStandardId, data, length, kind);
         return true;

@@ -124,9 +124,10 @@ internal sealed class PeakTrc : ILineFormat
                                 'L' => length,
                                 var other => other,
                             })) + "D";
-            _columns = "OIL".All(needed => _columns.Contains(needed, StringComparison.OrdinalIgnoreCase))
-                ? _columns
-                : "NOTBIdRLD";
+
+            // Only the columns before the data are read.
+            var read = _columns[.._columns.IndexOf('D', StringComparison.Ordinal)];
+            _columns = read.Contains('O') && read.Contains('I') && read.AsSpan().ContainsAny('L', 'l') ? _columns : "NOTBIdRLD";
         }
     }
 }

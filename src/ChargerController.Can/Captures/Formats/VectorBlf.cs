@@ -22,24 +22,24 @@ internal sealed class VectorBlf : IFrameSource
     private readonly TimeSpan _start;
     private byte[] _object = new byte[256];
     private long _count;
+    private bool _hasSkipped;
 
-    public VectorBlf(Stream file, string name, Action<string> warn)
+    public VectorBlf(Stream file, SwellLimit limit, string name, Action<string> warn)
     {
         (_name, _warn) = (name, warn);
-        var counted = new SwellLimit(file, name);
         Span<byte> header = stackalloc byte[72];
-        if (counted.Source.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
+        if (file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
             || ReadUInt32LittleEndian(header[4..]) is < 72 or > 4096)
         {
             throw new InputException($"{name} starts as a BLF file, but its header is damaged.");
         }
 
         _start = ReadStart(MemoryMarshal.Cast<byte, ushort>(header[40..56]));
-        counted.Source.ReadAtLeast(
+        file.ReadAtLeast(
             new byte[ReadInt32LittleEndian(header[4..]) - header.Length],
             ReadInt32LittleEndian(header[4..]) - header.Length,
             false);
-        _objects = new BufferedStream(counted.Watch(new Containers(counted.Source)));
+        _objects = new BufferedStream(limit.Watch(new Containers(file)));
     }
 
     private enum ObjectType
@@ -163,7 +163,14 @@ internal sealed class VectorBlf : IFrameSource
             ReadUInt32LittleEndian(whole[16..]) == 1 ? Math.Min(time, 1UL << 50) * 10 : (time / 1000) + (time % 1000 / 500);
         frame.At = new Instant(_start.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond));
         var id = ReadUInt32LittleEndian(body[idAt..]);
-        return frame.Set(id & CanFrame.MaxExtendedId, (id & ExtendedFlag) != 0, length, kind);
+        var isFrame = frame.Set(id & CanFrame.MaxExtendedId, (id & ExtendedFlag) != 0, length, kind);
+        if (!isFrame && !_hasSkipped)
+        {
+            _hasSkipped = true;
+            _warn($"{Place}: skipped, as no frame has {length} bytes. Any more of its kind are skipped too.");
+        }
+
+        return isFrame;
     }
 
     private static FrameKind Kind(bool isRemote, bool isFd) => isRemote ? FrameKind.Remote : isFd ? FrameKind.Fd : FrameKind.Data;
@@ -181,7 +188,7 @@ internal sealed class VectorBlf : IFrameSource
         public override int Read(Span<byte> buffer)
         {
             int count;
-            while ((count = _contents.Read(buffer)) == 0 && ReadObject(file, ref _buffer) is > 0 and var size)
+            while ((count = ReadContents(buffer)) == 0 && ReadObject(file, ref _buffer) is > 0 and var size)
             {
                 _contents.Dispose();
                 var isContainer = ReadUInt32LittleEndian(_buffer.AsSpan(12)) == (uint)ObjectType.Container && size >= HeaderSize;
@@ -202,6 +209,19 @@ internal sealed class VectorBlf : IFrameSource
             _contents.Dispose();
             file.Dispose();
             base.Dispose(disposing);
+        }
+
+        private int ReadContents(Span<byte> buffer)
+        {
+            try
+            {
+                return _contents.Read(buffer);
+            }
+            catch (IOException)
+            {
+                // They are in memory, so this is zlib's word for some kinds of damage.
+                throw new InvalidDataException();
+            }
         }
     }
 }
