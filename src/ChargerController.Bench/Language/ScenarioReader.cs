@@ -15,7 +15,6 @@ namespace ChargerController.Bench.Language;
 internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignment> overrides, byte[] addresses)
 {
     public const int MaxSteps = 100_000;
-    public const int MaxValues = 200_000;
 
     public static readonly TimeSpan MaxDuration = TimeSpan.FromHours(48);
     public static readonly string[] Keys = ["name", "description", "tags", "address", "protocol", "settings", "table", "steps"];
@@ -26,13 +25,7 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
         var scenarios = new List<Scenario>();
         var (steps, seconds) = (0.0, 0.0);
         var rows = TableRow.ReadAll(fields["table"]).ToList();
-        if ((long)rows.Count * CountValues(fields.Required("steps")) > MaxValues)
-        {
-            throw fields
-                .Required("steps")
-                .Refuse($"over all the table's rows, the steps have more than the limit of {MaxValues} values. Split the table.");
-        }
-
+        TableLimits.Check(fields, rows);
         foreach (var row in rows)
         {
             scenarios.Add(Read(fields, row, file));
@@ -49,13 +42,6 @@ internal sealed class ScenarioReader(Settings configured, IReadOnlyList<Assignme
 
         return scenarios;
     }
-
-    private static int CountValues(YamlNode node) => node switch
-    {
-        YamlList list => list.Items.Sum(CountValues),
-        YamlMap map => map.Entries.Sum(entry => CountValues(entry.Value)),
-        _ => 1,
-    };
 
     private static (double Steps, double Seconds) Measure(IEnumerable<Step> steps) => steps
         .Select(step => step switch

@@ -16,6 +16,9 @@ internal sealed class TableRow(IReadOnlyDictionary<string, YamlText> values)
     public string Suffix =>
         values.Count == 0 ? "" : $" [{string.Join(", ", values.Select(column => $"{column.Key}={column.Value.Text}"))}]";
 
+    /// <summary>The most that one <c>$column</c> can stand for.</summary>
+    public int LongestValue => values.Values.Select(value => value.Text.Length).DefaultIfEmpty().Max();
+
     /// <summary>Without a table there is one row, with no columns.</summary>
     public static IEnumerable<TableRow> ReadAll(YamlNode? table) => table switch
     {

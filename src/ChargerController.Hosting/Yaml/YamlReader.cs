@@ -14,14 +14,19 @@ internal sealed class YamlReader
     public const int MaxBytes = 256 * 1024;
     public const int MaxDepth = 16;
 
-    /// <summary>An alias counts as all that it stands for.</summary>
+    /// <summary>An alias counts as all that it stands for, here and in <see cref="MaxCharacters"/>.</summary>
     public const int MaxNodes = 50_000;
+    public const int MaxCharacters = 1_000_000;
+
+    /// <summary>A section's key is copied into every key under it.</summary>
+    public const int MaxKeyLength = 100;
 
     private readonly Scanner _scanner;
     private readonly Parser _parser;
     private readonly string _name;
-    private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Height)> _anchors = [];
+    private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Characters, int Height)> _anchors = [];
     private int _nodes;
+    private int _characters;
     private int _deepest;
 
     private YamlReader(string text, string name)
@@ -55,6 +60,7 @@ internal sealed class YamlReader
         catch (Exception problem)
             when (problem
                     is YamlException
+                        or EndOfStreamException
                         or InvalidOperationException
                         or ArgumentException
                         or FormatException
@@ -105,24 +111,27 @@ internal sealed class YamlReader
                     $"{place}: no anchor {UserText.Quote($"&{alias.Value}")} ends before here. If this is text, put it in quotes.");
             }
 
-            Count(target.Size, depth + target.Height, place);
+            Count(target.Size, target.Characters, depth + target.Height, place);
             return target.Node;
         }
 
-        var (nodesBefore, deepestBefore) = (_nodes, _deepest);
+        var (nodesBefore, charactersBefore, deepestBefore) = (_nodes, _characters, _deepest);
         _deepest = 0;
-        Count(1, depth, place);
+        Count(1, (start as Scalar)?.Value.Length ?? 0, depth, place);
         YamlNode node = start switch
         {
             Scalar { Value: var text } when text.Contains('\uFFFD', StringComparison.Ordinal) => throw new InputException(
                 $"{place}: {UserText.Quote(text)} has a character from a code page. Save the file as UTF-8."),
             Scalar scalar => new YamlText(place, scalar.Value),
             SequenceStart => ReadList(place, depth),
-            _ => ReadMap(place, depth),
+            MappingStart => ReadMap(place, depth),
+
+            // After a colon without a key, YamlDotNet may end more than it began.
+            _ => throw new YamlException(start.Start, start.End, "A key or a value is missing here or above."),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            _anchors[anchored.Anchor] = (node, _nodes - nodesBefore, _deepest - depth);
+            _anchors[anchored.Anchor] = (node, _nodes - nodesBefore, _characters - charactersBefore, _deepest - depth);
         }
 
         _deepest = Math.Max(_deepest, deepestBefore);
@@ -148,6 +157,13 @@ internal sealed class YamlReader
         {
             var node = ReadNode(depth + 1);
             var key = node as YamlText ?? throw node.Refuse("a key must be a plain word.");
+            if (key.Text.Length > MaxKeyLength)
+            {
+                throw key.Refuse(
+                    $"the key {UserText.Quote(key.Text)} is longer than the limit of {MaxKeyLength} characters. "
+                    + "Shorten it, or if it is part of a value, put that in quotes.");
+            }
+
             if (!seen.TryAdd(key.Text, key.Place))
             {
                 throw key.Refuse($"{UserText.Quote(key.Text)} is given twice, first at {seen[key.Text]}. Keep one.");
@@ -159,9 +175,10 @@ internal sealed class YamlReader
         return new YamlMap(place, entries);
     }
 
-    private void Count(int nodes, int depth, string place)
+    private void Count(int nodes, int characters, int depth, string place)
     {
         _nodes += nodes;
+        _characters += characters;
         _deepest = Math.Max(_deepest, depth);
         if (depth > MaxDepth)
         {
@@ -172,6 +189,12 @@ internal sealed class YamlReader
         {
             throw new InputException(
                 $"{place}: with its aliases expanded, the file has more than the limit of {MaxNodes} values.");
+        }
+
+        if (_characters > MaxCharacters)
+        {
+            throw new InputException(
+                $"{place}: with its aliases expanded, the file has more than the limit of {MaxCharacters} characters. Split it.");
         }
     }
 }
