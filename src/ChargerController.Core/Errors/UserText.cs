@@ -12,15 +12,16 @@ internal static class UserText
     public static string Printable(string text) =>
         text.Any(IsUnprintable) ? string.Concat(text.Select(c => IsUnprintable(c) ? '\uFFFD' : c)) : text;
 
-    /// <summary>The valid word that is fewest typing mistakes away.</summary>
+    /// <summary>The valid word that is fewest typing mistakes away, safe to print: a column or a tag is the user's own.</summary>
     public static string Nearest(string word, IEnumerable<string> valid)
     {
         var typed = word[..Math.Min(word.Length, MaxQuoted)].ToLowerInvariant();
 
         // A key without its section, or a word cut short, is nearer than its count of missing letters says.
-        return valid.MinBy(candidate => typed.Length > 2 && candidate.Contains(typed, StringComparison.OrdinalIgnoreCase)
+        var nearest = valid.MinBy(candidate => typed.Length > 2 && candidate.Contains(typed, StringComparison.OrdinalIgnoreCase)
             ? 1 + (candidate.Length / 1000.0)
-            : Distance(typed, candidate.ToLowerInvariant())) ?? "";
+            : Distance(typed, candidate.ToLowerInvariant()));
+        return Printable(nearest ?? "");
     }
 
     // Half a surrogate pair is no text that XML or JSON can hold.
