@@ -1,6 +1,7 @@
 using System.Text;
 using ChargerController.Bench.Language;
 using ChargerController.Bench.Running;
+using ChargerController.Core.Buses;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Yaml;
 using ChargerController.Tests.Captures;
@@ -59,12 +60,15 @@ internal static class CaptureSeeds
     /// <summary>The start of a charge from a simulated BMS, as <c>candump -L</c> would record it.</summary>
     public static byte[] Traffic(string protocol)
     {
-        var yaml = YamlReader.Parse($"{{ protocol: {protocol}, steps: [bms: simulated, wait: 2 s, expect: {{output: on}}] }}", "a");
-        using var log = new MemoryStream();
+        var yaml = $"{{ protocol: {protocol}, steps: [bms: simulated, wait: 2 s, expect: {{output: on}}] }}";
+        var scenario = new ScenarioReader(SettingsCatalog.Defaults, [], [0xE5]).Read(YamlReader.Parse(yaml, "a"), "a")[0];
+        var frames = new List<TimedFrame>();
         using var runner = new VirtualRunner(CancellationToken.None);
-        runner.Run(
-            new ScenarioReader(SettingsCatalog.Defaults, [], [0xE5]).Read(yaml, "a")[0],
-            frame => Can.Captures.Formats.CandumpLog.Write(log, frame, "can0"));
+        runner.Run(scenario, frames.Add);
+
+        // At its end the runner sends a stop.
+        using var log = new MemoryStream();
+        frames.FindAll(frame => frame.At.Seconds < 2).ForEach(frame => Can.Captures.Formats.CandumpLog.Write(log, frame, "can0"));
         return log.ToArray();
     }
 }

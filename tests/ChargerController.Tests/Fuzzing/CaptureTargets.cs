@@ -53,8 +53,8 @@ internal static class CaptureTargets
 
         check.Finish(end);
         var report = new CheckReport(start, context.HasTimes);
-        string[] shown = [.. check.Summary, .. context.Findings.All.Select(report.Json), HtmlPage.Show(check.Trace!, frames.HasTimes)];
-        foreach (var text in shown)
+        var plot = HtmlPage.Show(check.Trace!, frames.HasTimes);
+        foreach (var text in context.Findings.All.Select(report.Json).Concat(check.Summary).Append(plot))
         {
             Sane.That(
                 !text.Contains("NaN", StringComparison.Ordinal) && !text.Contains("Infinity", StringComparison.Ordinal),

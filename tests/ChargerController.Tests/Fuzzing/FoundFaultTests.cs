@@ -67,10 +67,12 @@ internal sealed class FoundFaultTests
         Assert.That(Refusal(YamlTargets.ReadSettings, Bytes(yaml)), Does.Match(@"^a\.yaml:\d+: this is not valid YAML"));
 
     [Test]
-    public void A_long_key_is_not_copied_into_each_setting_under_it() =>
-        Assert.That(
-            Refusal(YamlTargets.ReadSettings, Bytes($"? {Times(50_000, "k")}\n: {{ {string.Join(',', Enumerable.Range(0, 3000))} }}")),
-            Does.StartWith("a.yaml:1: ").And.Contain("longer than the limit"));
+    public void A_long_key_is_not_copied_into_each_setting_under_it()
+    {
+        var yaml = Bytes($"? {Times(50_000, "k")}\n: {{ {string.Join(',', Enumerable.Range(0, 3000))} }}");
+
+        Assert.That(Refusal(YamlTargets.ReadSettings, yaml), Does.StartWith("a.yaml:1: ").And.Contain("longer than the limit"));
+    }
 
     [Test]
     public void An_alias_counts_as_all_the_text_that_it_stands_for() =>
@@ -92,6 +94,10 @@ internal sealed class FoundFaultTests
             Refusal(YamlTargets.ReadScenario, Bytes($"{table}\nsteps:\n  - expect: {{ output: on }}\n{part}")),
             Does.StartWith("a.yaml:").And.EndWith("Split the table."));
     }
+
+    [Test]
+    public void A_column_that_is_suggested_is_safe_to_print() =>
+        Sane.Message(Refusal(YamlTargets.ReadScenario, Bytes("table: [{ \"\\e[2J\": 1 }]\nsteps: [wait: $a]")));
 
     private static string Times(int count, string text) => string.Concat(Enumerable.Repeat(text, count));
 

@@ -13,11 +13,19 @@ internal static class LinkTargets
         new[] { (0x0400, 1), (0x0400, 22), (0x0402, ReplyAssembler.MaxRegisters), (0xFFFF, 3) }.Select(read =>
             string.Join('\n', RegisterFrames.Exchange(read.Item1, [.. Enumerable.Range(0, read.Item2)]))));
 
+    /// <summary>A long log, and one that only just starts the output, so that damage often keeps it off.</summary>
+    public static IEnumerable<byte[]> Logs(string protocol)
+    {
+        var log = CaptureSeeds.Traffic(protocol);
+        var starts = Enumerable.Range(1, log.Length).Where(end => log[end - 1] == '\n').Select(end => log[..end]);
+        return [log, starts.First(start => Charge(protocol, start))];
+    }
+
     /// <summary>A line for each block: its first register and its values, in hexadecimal.</summary>
     public static IEnumerable<byte[]> RegisterValues()
     {
         var (assembler, blocks) = (new ReplyAssembler(), new Dictionary<int, string>());
-        foreach (var frame in Completed(assembler, Lines(CaptureSeeds.Traffic("register")).Select(line => line.Split(' ')[2])))
+        foreach (var _ in Completed(assembler, Lines(CaptureSeeds.Traffic("register")).Select(line => line.Split(' ')[2])))
         {
             var words = RegisterMap.Blocks.First(block => block.Start == assembler.Start).Fields.SelectMany(field =>
                 Enumerable.Range(0, field.Words).Select(word => $"{(ushort)(assembler[field] >> (16 * word)):X4}"));
@@ -106,5 +114,6 @@ internal static class LinkTargets
         }
     }
 
-    private static string[] Lines(byte[] input) => Encoding.UTF8.GetString(input).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Lines(byte[] input) =>
+        Encoding.UTF8.GetString(input).Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }

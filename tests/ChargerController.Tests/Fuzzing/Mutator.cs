@@ -18,10 +18,10 @@ internal sealed class Mutator(IReadOnlyList<byte[]> seeds, int seed)
     [
         .. Numbers.Concat(
         [
-            "\n", "\r", "\t", " ", "\0", "\a", "\e[2J", "\uFEFF", "\u202E", "\u2028", "\U0001F50B", "\"", "'", ",", ";", ":", ": ",
-            "#", "##", "<", ">", "(", ")", "[", "]", "{", "}", "[]", "{}", "- ", "? ", "|", ">-", "=", "..", "+-", "$", "$a", "~",
-            "&a ", "*a", "&a [*a]", "<<: *a", "!!binary ", "!<", "%TAG ", "%YAML 1.", "\n---\n", "\n...\n", "\\", "\"\\ud800\"",
-            "\"\\UFFFFFFFF\"", "\"\\0\"", "remote", "RTR", "ErrorFrame", "CANFD",
+            "\n", "\r", "\t", " ", "\0", "\a", "\e[2J", "\uFEFF", "\u202E", "\u2028", "\U0001F50B", "\"", "'", ",", ";", ":",
+            ": ", "#", "##", "<", ">", "(", ")", "[", "]", "{", "}", "[]", "{}", "- ", "? ", "|", ">-", "=", "..", "+-", "$",
+            "$a", "~", "&a ", "*a", "&a [*a]", "<<: *a", "!!binary ", "!<", "%TAG ", "%YAML 1.", "\n---\n", "\n...\n", "\\",
+            "\"\\ud800\"", "\"\\UFFFFFFFF\"", "\"\\0\"", "remote", "RTR", "ErrorFrame", "CANFD",
             new string('[', 5000), string.Concat(Enumerable.Repeat("{a: ", 500)), new string('9', 400),
             string.Concat(Enumerable.Repeat("\U0001F50B", 40)),
         ]).Select(Encoding.UTF8.GetBytes),

@@ -27,7 +27,9 @@ internal static class Sane
 
     /// <summary>A message is one short line, which a terminal only shows and any encoder can write.</summary>
     public static void Message(string text) => That(
-        text.Length is > 0 and < 1000 && !text.Any(char.IsControl) && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text,
+        text.Length is > 0 and < 1000
+            && !text.Any(char.IsControl)
+            && Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text,
         $"this is a short, printable line: {text}");
 
     public static void Charger(in ChargerSnapshot charger)

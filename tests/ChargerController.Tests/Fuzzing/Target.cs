@@ -29,7 +29,8 @@ internal sealed record Target(string Name, int Runs, Func<IEnumerable<byte[]>> S
         new("scpi", 200, WireTargets.ScpiAnswers, WireTargets.AskSupply),
         new("register-replies", 500, LinkTargets.Exchanges, LinkTargets.Assemble),
         new("register-values", 100, LinkTargets.RegisterValues, LinkTargets.ChargeByValues),
-        .. BmsNames.Select(name => new Target($"{name}-link", 100, () => [Traffic(name)], log => LinkTargets.Charge(name, log))),
+        .. BmsNames.Select(name =>
+            new Target($"{name}-link", 100, () => LinkTargets.Logs(name), log => LinkTargets.Charge(name, log))),
         new("settings-file", 400, YamlTargets.SettingsFiles, YamlTargets.ReadSettings),
         new("settings-option", 500, YamlTargets.Options, YamlTargets.ReadOption),
         new("scenario", 400, YamlTargets.Scenarios, YamlTargets.ReadScenario),

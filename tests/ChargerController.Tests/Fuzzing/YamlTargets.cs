@@ -70,7 +70,11 @@ internal static class YamlTargets
     {
         var settings = SettingsCatalog.Defaults.With(assignments);
         _ = new ScpiCommands(settings);
-        var plan = new StationPlan(settings) { Addresses = settings.Get(RunSettings.Address), Protocol = settings.Get(RunSettings.Bms) };
+        var plan = new StationPlan(settings)
+        {
+            Addresses = settings.Get(RunSettings.Address),
+            Protocol = settings.Get(RunSettings.Bms),
+        };
         var clock = new VirtualClock(default);
         var (scheduler, bus) = (new Scheduler(clock), new MemoryBus(clock));
         var station = new Station(plan.Checked().ForSimulatedBms(), scheduler, bus.Connect(), bus.Connect(), Sane.Message);
