@@ -19,13 +19,18 @@ internal static class BmsActions
 
     private static readonly ValueKind<TimeSpan> Period = Values.Duration(0.01, 3600);
 
-    /// <summary>The keys of a <c>bms</c> step. A field's name alone means the first message that has it.</summary>
-    public static IEnumerable<string> Keys(BmsProtocol protocol) =>
+    // Made once, since a table may have thousands of such steps.
+    private static readonly Dictionary<BmsProtocol, string[]> KeysOf = BmsProtocol.All.ToDictionary(
+        protocol => protocol,
+        string[] (protocol) =>
         [
             .. protocol.Messages.SelectMany(FieldNames).Distinct(),
             .. protocol.Messages.Select(message => message.Name).Distinct(),
             .. protocol == BmsProtocol.Ccs ? ["period"] : Array.Empty<string>(),
-        ];
+        ]);
+
+    /// <summary>The keys of a <c>bms</c> step. A field's name alone means the first message that has it.</summary>
+    public static IEnumerable<string> Keys(BmsProtocol protocol) => KeysOf[protocol];
 
     public static IEnumerable<string> FieldNames(MessageLayout message) =>
         message.Signals.ToArray().Select(signal => signal.Name);

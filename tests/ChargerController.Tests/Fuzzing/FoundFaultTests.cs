@@ -96,6 +96,15 @@ internal sealed class FoundFaultTests
     }
 
     [Test]
+    public void Thousands_of_steps_are_cheap_to_read()
+    {
+        var steps = Times(3000, "  - bms: { afe_fault: true }\n");
+        var yaml = Bytes($"protocol: daly\nsteps:\n{steps}  - wait: 1 s");
+
+        Assert.That(Refusal(YamlTargets.ReadScenario, yaml), Does.Contain("expects nothing"));
+    }
+
+    [Test]
     public void A_column_that_is_suggested_is_safe_to_print() =>
         Sane.Message(Refusal(YamlTargets.ReadScenario, Bytes("table: [{ \"\\e[2J\": 1 }]\nsteps: [wait: $a]")));
 
