@@ -1,0 +1,37 @@
+namespace ChargerController.Tests.Safety;
+
+/// <summary>A charger's settings, in the wire's units: 0.1 V, 0.1 A, mV and °C. Times are ticks of 100 ns.</summary>
+internal sealed record Setup(string Name)
+{
+    public const long Second = TimeSpan.TicksPerSecond;
+
+    public byte Address { get; init; } = 0xE5;
+
+    public bool StrictLength { get; init; }
+
+    public bool RealStage { get; init; }
+
+    public bool AllowHeating { get; init; }
+
+    public long Timeout { get; init; } = 5 * Second;
+
+    public int RatedVoltage { get; init; } = 10_000;
+
+    public int RatedCurrent { get; init; } = 1000;
+
+    public int RatedWatts { get; init; } = 50_000;
+
+    public int? MinBatteryVoltage { get; init; }
+
+    public int? PackVoltage { get; init; }
+
+    public int? PackCurrent { get; init; }
+
+    public int? MaxCell { get; init; }
+
+    public int Coldest { get; init; }
+
+    public int Hottest { get; init; } = 55;
+
+    public override string ToString() => Name;
+}
