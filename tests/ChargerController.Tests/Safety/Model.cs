@@ -6,76 +6,90 @@ internal readonly record struct Outcome(string State, Why Why, bool IsOn, int Vo
 /// <summary>The rules of docs/behaviour.md, written from their text. It shares no code with the controller.</summary>
 internal sealed class Model(Setup setup)
 {
+    private readonly ModelBms _bms = new(setup);
     private ModelPack _pack = new(setup);
-    private bool _broken, _tooHot, _noBattery;
+    private Sensors _sensors = new();
+    private bool _broken, _tooHot, _noBattery, _busLost, _operatorStop;
+    private int _discharge;
     private long _nextStatus;
-
-    public ModelBms Bms { get; } = new(setup);
-
-    public Sensors Sensors { get; set; } = new();
-
-    public bool BusLost { get; set; }
-
-    public bool OperatorStop { get; set; }
-
-    public int Discharge { get; set; }
-
-    public bool IsShutDown { get; set; }
+    private long? _lastLoss;
 
     public Outcome Outcome { get; private set; }
 
+    /// <summary>The next instant at which the charger must act, though nothing happens to it.</summary>
+    public long NextDeadline(long now) => Math.Min(_nextStatus, _bms.Deadline > now ? _bms.Deadline : long.MaxValue);
+
     public void Hear(RawFrame frame, long arrival)
     {
-        if (Bms.Hear(frame, arrival) >= 2)
+        if (_bms.Hear(frame, arrival) >= 2)
         {
             _pack.Hear(frame);
         }
     }
 
-    public void Reset()
+    public void Take(Input input)
     {
-        Bms.Forget();
-        (_pack, _broken, _tooHot, Discharge) = (new(setup), false, false, 0);
+        switch (input)
+        {
+            case Input.Reading(var sensors):
+                _sensors = sensors;
+                break;
+            case Input.Bus(var isLost):
+                _busLost = isLost;
+                break;
+            case Input.OperatorStop:
+                _operatorStop = true;
+                break;
+            case Input.Discharge(var current):
+                _discharge = current;
+                break;
+            case Input.Reset:
+                _bms.Forget();
+                (_pack, _broken, _tooHot, _operatorStop, _discharge) = (new(setup), false, false, false, 0);
+                break;
+            case Input.ShutDown:
+                Outcome = new("off", Why.ShutDown, false, 0, 0);
+                break;
+        }
     }
 
     public void Control(long now)
     {
-        Bms.ForgetIfSilent(now);
-        Bms.NeedsNewRequest |= BusLost;
-        var heating = setup.AllowHeating && Discharge == 0 && Bms.Message1?.Data is [_, _, _, _, _, 1, ..];
+        _bms.Expire(now);
+        _lastLoss = _busLost ? now : _lastLoss;
+        var heating = setup.AllowHeating && _discharge == 0 && _bms.Message1?.Data is [_, _, _, _, _, 1, ..];
         var why = Faults() & ~Why.NoBattery.If(heating);
-        _pack.Judge();
-        why |= _pack.Against(Discharge > 0) | Requests(now) | Why.Operator.If(OperatorStop) | Why.ShutDown.If(IsShutDown);
+        _pack.Resume();
+        why |= _pack.Against(_discharge > 0) | Requests(now) | Why.Operator.If(_operatorStop);
         var state = why switch
         {
-            >= Why.ShutDown => "off",
             >= Why.Hardware => "faulted",
             >= Why.Timeout => "timed-out",
             >= Why.OverVoltageMark => "protecting",
             >= Why.Stop => "stopped",
             >= Why.NoRequest => "waiting",
-            _ => Discharge > 0 ? "discharging" : heating ? "heating" : "charging",
+            _ => _discharge > 0 ? "discharging" : heating ? "heating" : "charging",
         };
-        Outcome = why != Why.None ? new(state, why, false, 0, 0) : new(state, why, true, SetVoltage(), SetCurrent());
+        Outcome = why != Why.None ? new(state, why, false, 0, 0) : new(state, why, true, SetVoltage(), SetCurrent(heating));
     }
 
     /// <summary>Rules 13 and 14: the status that is due now, if one is.</summary>
     public RawFrame? Status(long now)
     {
-        var due = now - (now % Setup.Second);
+        var due = now - (now % setup.StatusPeriod);
         if (due < _nextStatus)
         {
             return null;
         }
 
-        _nextStatus = due + Setup.Second;
-        if (now - due > Setup.Second / 2)
+        _nextStatus = due + setup.StatusPeriod;
+        if (now - due > setup.StatusPeriod / 2)
         {
             return null;
         }
 
-        var voltage = Math.Clamp(Sensors.Voltage, 0, 0xFFFF);
-        var current = Math.Min(Math.Abs(Sensors.Current), 0x7FFF) | (Sensors.Current < 0 ? 0x8000 : 0);
+        var voltage = Math.Clamp(_sensors.Voltage, 0, 0xFFFF);
+        var current = Math.Min(Math.Abs(_sensors.Current), 0x7FFF) | (_sensors.Current < 0 ? 0x8000 : 0);
         var flags = Bit(0, Why.Hardware) | Bit(1, Why.OverTemperature) | Bit(2, Why.InputVoltage)
             | Bit(3, Why.NoBattery | Why.ReversedBattery) | Bit(4, Why.Timeout);
         return new(
@@ -87,47 +101,50 @@ internal sealed class Model(Setup setup)
 
     private Why Faults()
     {
-        var reversed = Sensors.Reversed || Sensors.Voltage < -10;
-        var noBattery = !reversed && (Sensors.NoBattery || Sensors.Voltage < setup.MinBatteryVoltage);
+        var reversed = _sensors.Reversed || _sensors.Voltage < -10;
+        var noBattery = _sensors.NoBattery || (_sensors.Voltage >= -10 && _sensors.Voltage < setup.MinBatteryVoltage);
         if (noBattery && !_noBattery)
         {
             _pack = new(setup);
         }
 
         _noBattery = noBattery;
-        _broken |= Sensors.Broken;
-        _tooHot = _tooHot ? Sensors.Temperature > 75 : Sensors.Temperature >= 85;
-        return Why.Hardware.If(_broken) | Why.OverTemperature.If(_tooHot || Sensors.TooHot)
-            | Why.InputVoltage.If(Sensors.BadInput || Sensors.Input is < 900 or > 2650)
-            | Why.NoBattery.If(noBattery) | Why.ReversedBattery.If(reversed) | Why.BusLost.If(BusLost);
+        _broken |= _sensors.Broken;
+        _tooHot = _sensors.TooHot || (_tooHot ? _sensors.Temperature > 75 : _sensors.Temperature >= 85);
+        return Why.Hardware.If(_broken) | Why.OverTemperature.If(_tooHot)
+            | Why.InputVoltage.If(_sensors.BadInput || _sensors.Input is < 900 or > 2650)
+            | Why.NoBattery.If(noBattery) | Why.ReversedBattery.If(reversed) | Why.BusLost.If(_busLost);
     }
 
     private Why Requests(long now)
     {
-        if (now >= Bms.Deadline)
+        var isTimedOut = now >= _bms.Deadline;
+        if (!_bms.HasRequest)
         {
-            return Why.Timeout;
+            return isTimedOut ? Why.Timeout : Why.NoRequest;
         }
 
-        if (!Bms.HasRequest)
-        {
-            return Why.NoRequest;
-        }
-
-        return Why.Stop.If(Bms.SaysStop || (Discharge == 0 && (Bms.Voltage == 0 || Bms.Current == 0)))
-            | Why.GarbageRequest.If(setup.RealStage && Bms.HighestVoltage > 2 * setup.RatedVoltage)
-            | Why.NoDischargeLimit.If(Discharge > 0 && !(Bms.Page1?.Data[5] > 0));
+        return Why.Timeout.If(isTimedOut) | Why.NoRequest.If(_bms.HasRequestFromBefore(_lastLoss) && !_busLost)
+            | Why.Stop.If(_bms.SaysStop || (_discharge == 0 && (_bms.Voltage == 0 || _bms.Current == 0)))
+            | Why.GarbageRequest.If(setup.RealStage && _bms.HighestVoltage > 2 * setup.RatedVoltage)
+            | Why.NoDischargeLimit.If(_discharge > 0 && !(_bms.Page1?.Data[5] > 0));
     }
 
-    private int SetVoltage() => Discharge > 0 ? 0 : Math.Min(Math.Min(Bms.Voltage, setup.PackVoltage ?? 0xFFFF), setup.RatedVoltage);
+    private int SetVoltage() =>
+        Math.Min(setup.RatedVoltage, _discharge > 0 ? int.MaxValue : Math.Min(_bms.Voltage, setup.PackVoltage ?? int.MaxValue));
 
-    private int SetCurrent()
+    private int SetCurrent(bool heating)
     {
+        var wanted = _discharge > 0
+            ? Math.Min(_discharge, _bms.Page1!.Data[5] * 100)
+            : Math.Min(_bms.Current, setup.PackCurrent ?? int.MaxValue);
+
+        // Beyond the rules' text: for a heater, and with nothing measured, the power rating applies at the set voltage.
+        var voltage = heating || _sensors.Voltage <= 0 ? SetVoltage() : _sensors.Voltage;
+        var current = Math.Min(Math.Min(wanted, setup.RatedCurrent), setup.RatedWatts * 100 / voltage);
+
         // From 75 °C to 85 °C the current falls to a quarter.
-        var derated = setup.RatedCurrent * (40 - (3 * Math.Clamp(Sensors.Temperature - 75, 0, 10))) / 40;
-        var most = Sensors.Voltage > 0 ? Math.Min(derated, setup.RatedWatts * 100 / Sensors.Voltage) : derated;
-        return Discharge > 0
-            ? -Math.Min(most, Math.Min(Discharge, Bms.Page1!.Data[5] * 100))
-            : Math.Min(most, Math.Min(Bms.Current, setup.PackCurrent ?? 0xFFFF));
+        current = current * (40 - (3 * Math.Max(_sensors.Temperature - 75, 0))) / 40;
+        return _discharge > 0 ? -current : current;
     }
 }

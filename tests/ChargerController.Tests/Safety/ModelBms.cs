@@ -5,15 +5,14 @@ internal sealed class ModelBms(Setup setup)
 {
     // When Message 1 (at 0) and pages 1, 3 and 4 (at their numbers) were last heard.
     private readonly long?[] _heard = new long?[5];
-    private long _lastRequest;
+    private long _lastRequest, _silentSince;
+    private bool _hasJustHeard;
 
     public RawFrame? Message1 { get; private set; }
 
     public RawFrame? Page1 { get; private set; }
 
-    public bool NeedsNewRequest { get; set; }
-
-    public bool HasRequest => (Message1 ?? Page1) is not null && !NeedsNewRequest;
+    public bool HasRequest => (Message1 ?? Page1) is not null;
 
     public bool SaysStop => Message1?.Data[4] > 0 || Page1?.Data[4] > 0;
 
@@ -26,6 +25,10 @@ internal sealed class ModelBms(Setup setup)
     /// <summary>The instant at which the timeout begins, unless more is heard.</summary>
     public long Deadline => Math.Min(_lastRequest, _heard.Min() ?? long.MaxValue) + setup.Timeout;
 
+    /// <summary>Either request may have been changed to a stop meanwhile, so both must be newer.</summary>
+    public bool HasRequestFromBefore(long? instant) =>
+        (Message1 is not null && _heard[0] <= instant) || (Page1 is not null && _heard[1] <= instant);
+
     /// <summary>Returns 0 for Message 1, a page's number, or null for a frame that does not count.</summary>
     public int? Hear(RawFrame frame, long arrival)
     {
@@ -34,24 +37,25 @@ internal sealed class ModelBms(Setup setup)
         {
             // A frame at exactly 5.000 s comes before the silence is judged.
             ForgetIfSilent(arrival - 1);
-            _heard[page.Value] = arrival;
+            (_heard[page.Value], _silentSince, _hasJustHeard) = (arrival, arrival, true);
         }
 
         if (page is 0 or 1)
         {
             (Message1, Page1) = page == 0 ? (frame, Page1) : (Message1, frame);
-            (_lastRequest, NeedsNewRequest) = (arrival, false);
+            _lastRequest = arrival;
         }
 
         return page;
     }
 
-    public void ForgetIfSilent(long now)
+    public void Expire(long now)
     {
-        if (now - _heard.Max() >= setup.Timeout)
-        {
-            Forget();
-        }
+        // Beyond the rules' text, and stricter: after a stall, the silence that forgets counts from the reading.
+        (_silentSince, _hasJustHeard) = (_hasJustHeard ? now : _silentSince, false);
+        ForgetIfSilent(now);
+        Message1 = now - _heard[0] < setup.Timeout ? Message1 : null;
+        Page1 = now - _heard[1] < setup.Timeout ? Page1 : null;
     }
 
     public void Forget()
@@ -60,9 +64,17 @@ internal sealed class ModelBms(Setup setup)
         (Message1, Page1) = (null, null);
     }
 
+    private void ForgetIfSilent(long now)
+    {
+        if (now - _silentSince >= setup.Timeout)
+        {
+            Forget();
+        }
+    }
+
     private int? PageOf(RawFrame frame)
     {
-        if (frame.Kind != FrameKind.Extended)
+        if (frame.Kind != Framing.Extended)
         {
             return null;
         }

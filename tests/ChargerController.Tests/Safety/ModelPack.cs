@@ -5,7 +5,7 @@ internal sealed class ModelPack(Setup setup)
 {
     private int? _upperLimit, _lowerLimit, _highCell, _lowCell, _highTemperature, _lowTemperature;
     private int _marks;
-    private bool _cellHigh, _cellLow, _hot, _cold;
+    private bool _atBmsLimit, _atOwnLimit, _cellLow, _hot, _cold;
 
     public void Hear(RawFrame page)
     {
@@ -27,21 +27,28 @@ internal sealed class ModelPack(Setup setup)
         {
             (_highTemperature, _lowTemperature) = (Math.Max(data[5], data[6]) - 100, Math.Min(data[5], data[6]) - 100);
         }
+
+        // Every page can trip, even if the next one is read in the same pass.
+        _atBmsLimit |= _highCell >= _upperLimit;
+        _atOwnLimit |= _highCell >= setup.MaxCell;
+        _cellLow |= _lowCell <= _lowerLimit;
+        _hot |= _highTemperature > setup.Hottest;
+        _cold |= _lowTemperature < setup.Coldest;
     }
 
-    public void Judge()
+    public void Resume()
     {
-        var limit = Math.Min(_upperLimit ?? int.MaxValue, setup.MaxCell ?? int.MaxValue);
-        _cellHigh = _cellHigh ? _highCell > limit - 50 : _highCell >= limit;
-        _cellLow = _cellLow ? _lowCell < _lowerLimit + 200 : _lowCell <= _lowerLimit;
-        _hot = _highTemperature > setup.Hottest - (_hot ? 3 : 0);
-        _cold = _lowTemperature < setup.Coldest + (_cold ? 3 : 0);
+        _atBmsLimit &= _highCell > _upperLimit - 50;
+        _atOwnLimit &= _highCell > setup.MaxCell - 50;
+        _cellLow &= _lowCell < _lowerLimit + 200;
+        _hot &= _highTemperature > setup.Hottest - 3;
+        _cold &= _lowTemperature < setup.Coldest + 3;
     }
 
     public Why Against(bool discharging) =>
         Why.PackHot.If(_hot) | Why.PackCold.If(_cold) | (discharging
             ? Why.UnderVoltageMark.If((_marks & 2) != 0) | Why.CellUnderVoltage.If(_cellLow)
-            : Why.OverVoltageMark.If((_marks & 1) != 0) | Why.CellVoltage.If(_cellHigh));
+            : Why.OverVoltageMark.If((_marks & 1) != 0) | Why.CellVoltage.If(_atBmsLimit || _atOwnLimit));
 
     private static int? Given(int value) => value == 0 ? null : value;
 }

@@ -15,6 +15,8 @@ internal sealed record Setup(string Name)
 
     public long Timeout { get; init; } = 5 * Second;
 
+    public long StatusPeriod { get; init; } = Second;
+
     public int RatedVoltage { get; init; } = 10_000;
 
     public int RatedCurrent { get; init; } = 1000;
