@@ -5,7 +5,7 @@ using ChargerController.Simulation.Time;
 
 namespace ChargerController.Tests.Safety;
 
-/// <summary>Plays one history to the model and to the controller under its real scheduler, and compares after each pass.</summary>
+/// <summary>Plays one history to the model and to the controller under its scheduler, and compares each pass.</summary>
 internal sealed class Comparison
 {
     private readonly VirtualClock _clock = new(default);

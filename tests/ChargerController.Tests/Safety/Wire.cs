@@ -20,6 +20,6 @@ internal static class Wire
 
     public static RawFrame Page5(int cells) => Frame(Pages, cells, 0, 0, 0, 0, 5);
 
-    private static RawFrame Frame(uint id, int first, int second, int byte4, int byte5, int byte6, byte byte7) =>
-        new(id, [(byte)(first >> 8), (byte)first, (byte)(second >> 8), (byte)second, (byte)byte4, (byte)byte5, (byte)byte6, byte7]);
+    private static RawFrame Frame(uint id, int first, int second, params int[] rest) =>
+        new(id, Array.ConvertAll([first >> 8, first, second >> 8, second, .. rest], value => (byte)value));
 }
