@@ -24,6 +24,7 @@ internal sealed record Alphabet(Setup Setup, int FewestStates, Letter[] Letters)
 
     private static readonly Letter Charge = Of("Message 1 charge", Wire.Message1(3300, 100));
     private static readonly Letter Stop = Of("Message 1 stop", Wire.Message1(3300, 100, control: 1));
+    private static readonly Letter Full = Of("Message 1 for 0 A", Wire.Message1(3300, 0));
     private static readonly Letter Heat = Of("Message 1 heat", Wire.Message1(3900, 250, heating: 1));
     private static readonly Letter PageCharge = Of("page 1 charge", Wire.Page1(3200, 150, discharge: 2));
     private static readonly Letter PageStop = Of("page 1 stop", Wire.Page1(3200, 150, control: 0xFF, discharge: 2));
@@ -41,8 +42,7 @@ internal sealed record Alphabet(Setup Setup, int FewestStates, Letter[] Letters)
     [
         new(Station with { Name = "requests" }, FewestStates: 4000,
         [
-            .. Common, .. Bus, Charge, Stop, PageCharge, PageStop,
-            Of("Message 1 for 0 A", Wire.Message1(3300, 0)),
+            .. Common, .. Bus, Charge, Stop, Full, PageCharge, PageStop,
             Of("Message 1 above the ratings", Wire.Message1(8000, 5000)),
             Of("page 1 for 0 V", Wire.Page1(0, 150)),
             Of("page 1 above the ratings", Wire.Page1(4001, 301)),
@@ -85,9 +85,9 @@ internal sealed record Alphabet(Setup Setup, int FewestStates, Letter[] Letters)
             Of("page 3 empty", Wire.Page3(3300, 2500)),
             Of("page 3 nearly empty", Wire.Page3(3300, 2699)),
         ]),
-        new(Station with { Name = "modes" }, FewestStates: 2700,
+        new(Station with { Name = "modes" }, FewestStates: 3500,
         [
-            .. Common, .. Discharge, .. Battery, Charge, Heat, PageCharge, PageStop, Operator,
+            .. Common, .. Discharge, .. Battery, Charge, Full, Heat, PageCharge, PageStop, Operator,
             .. Line("reversed", (sensors, on) => sensors with { Reversed = on }),
         ]),
     ];

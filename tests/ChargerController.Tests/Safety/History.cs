@@ -18,8 +18,9 @@ internal sealed class History(Setup setup, int seed)
         {
             var inputs = _random.Next(100) switch
             {
-                < 20 => Round(),
-                < 45 => [Send(Pick(_messages), isOdd: true)],
+                < 20 => Round(isOdd: false),
+                < 42 => [Send(Pick(_messages), isOdd: true)],
+                < 45 => Flutter(),
                 < 47 => [Send(_random.Next(6), isOdd: OneIn(2))],
                 < 52 => [new Input.Frame(NearMiss())],
                 < 59 => [new Input.Reading(_sensors = OddReading())],
@@ -39,7 +40,10 @@ internal sealed class History(Setup setup, int seed)
         }
     }
 
-    private Input[] Round() => [.. _messages.Select(message => Send(message, isOdd: false))];
+    private Input[] Round(bool isOdd) => [.. _messages.Select(message => Send(message, isOdd))];
+
+    // A hysteresis shows only if odd values follow each other, and a precedence only if they meet.
+    private Input[] Flutter() => [.. Enumerable.Range(0, 5).SelectMany(_ => Round(isOdd: true).Append(new Input.Pass()))];
 
     // 0 is Message 1, and the others are the pages.
     private Input[] AnotherBms()
@@ -54,11 +58,12 @@ internal sealed class History(Setup setup, int seed)
         int Either(int usual, params int[] odd) => isOdd && OneIn(2) ? Pick(odd) : usual;
         int Voltage() => Either(setup.RatedVoltage / 3, 0, 1, 0xFFFF, _random.Next(0x10000), Near(setup.RatedVoltage),
             Near(2 * setup.RatedVoltage), Near(setup.PackVoltage ?? 3201));
-        int Current() => Either(setup.RatedCurrent / 2, 0, 1, 0xFFFF, _random.Next(1200), Near(setup.RatedCurrent),
+        int Current() => Either(setup.RatedCurrent / 2, 0, 0, 1, 0xFFFF, _random.Next(1200), Near(setup.RatedCurrent),
             Near(setup.PackCurrent ?? 582));
         int Control() => Either(0, 0, 0, 1, 2, 0x80, 0xFF);
-        int HighCell() => Either(3300, 0, 0xFFFF, Near(Pick(3600, 3650, 3700, setup.MaxCell ?? 3650) - Pick(0, 50)));
-        int LowCell() => Either(3200, 0, HighCell(), Near(Pick(2500, 2600) + Pick(0, 200)));
+        int HighCell() => Either(3300, Pick(0, 0xFFFF), Near(Pick(3600, 3700) - Pick(0, 50)), Near(3650), Near(3600),
+            Near((setup.MaxCell ?? 3650) - Pick(0, 50)));
+        int LowCell() => Either(3200, 0, HighCell(), Near(2500), Near(2700), Near(Pick(2600, 2800)));
         int Degrees() => Either(25, 155, Near(setup.Hottest - Pick(0, 3)), Near(setup.Coldest + Pick(0, 3)), -100);
         return new(message switch
         {

@@ -23,7 +23,7 @@ internal sealed class ModelTests
     ];
 
     private static int Events =>
-        int.Parse(Environment.GetEnvironmentVariable("CHARGER_MODEL_EVENTS") ?? "40000", CultureInfo.InvariantCulture);
+        int.Parse(Environment.GetEnvironmentVariable("CHARGER_MODEL_EVENTS") ?? "60000", CultureInfo.InvariantCulture);
 
     [TestCaseSource(nameof(Setups))]
     public void The_controller_does_what_the_model_does(Setup setup)
