@@ -11,7 +11,12 @@ internal sealed record Alphabet(Setup Setup, int FewestStates, Letter[] Letters)
     // One status in each step of time, so that the phase of its grid does not multiply the states.
     private static readonly Setup Station = new("")
     {
-        RealStage = true, AllowHeating = true, StatusPeriod = Half, RatedVoltage = 4000, RatedCurrent = 300, RatedWatts = 8000,
+        RealStage = true,
+        AllowHeating = true,
+        StatusPeriod = Half,
+        RatedVoltage = 4000,
+        RatedCurrent = 300,
+        RatedWatts = 8000,
     };
 
     private static readonly Letter[] Common =
