@@ -19,6 +19,7 @@ internal sealed class BadCaptureTests
         Assert.That(CaptureText.Read(Line + Line[..^5]), Has.Count.EqualTo(1));
 
     [Test]
+    [Category("Slow")]
     public void Input_without_end_is_refused()
     {
         Assert.That(Refusal(new byte[100_000]), Does.Contain("line is longer"));

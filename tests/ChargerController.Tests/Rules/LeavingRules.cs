@@ -23,6 +23,7 @@ internal sealed class LeavingRules
     }
 
     [Test]
+    [Category("Slow")]
     public async Task An_exception_in_the_loop_closes_the_output_and_stops_the_host()
     {
         var rig = new Rig().At(0, Request).At(2);

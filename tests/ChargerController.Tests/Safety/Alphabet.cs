@@ -90,6 +90,8 @@ internal sealed record Alphabet(Setup Setup, int FewestStates, Letter[] Letters)
             Of("page 3 empty", Wire.Page3(3300, 2500)),
             Of("page 3 nearly empty", Wire.Page3(3300, 2699)),
         ]),
+        new(Station with { Name = "heating" }, FewestStates: 1000,
+            [.. Common, .. Battery, Charge, Heat, Mild, Hot, Of("page 4 cold", Wire.Page4(25, -1))]),
         new(Station with { Name = "modes" }, FewestStates: 3500,
         [
             .. Common, .. Discharge, .. Battery, Charge, Full, Heat, PageCharge, PageStop, Operator,

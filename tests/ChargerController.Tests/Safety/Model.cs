@@ -12,7 +12,7 @@ internal sealed class Model(Setup setup)
     private bool _broken, _tooHot, _noBattery, _busLost, _operatorStop;
     private int _discharge;
     private long _nextStatus;
-    private long? _lastLoss;
+    private long? _lastLoss, _lastHeated;
 
     public Outcome Outcome { get; private set; }
 
@@ -58,9 +58,11 @@ internal sealed class Model(Setup setup)
         _bms.Expire(now);
         _lastLoss = _busLost ? now : _lastLoss;
         var heating = setup.AllowHeating && _discharge == 0 && _bms.Message1?.Data is [_, _, _, _, _, 1, ..];
-        var why = Faults() & ~Why.NoBattery.If(heating);
-        _pack.Resume();
-        why |= _pack.Against(_discharge > 0) | Requests(now) | Why.Operator.If(_operatorStop);
+        var why = Faults(heating) & ~Why.NoBattery.If(heating);
+        _pack.Resume(_sensors.NoBattery);
+        _lastHeated = Outcome.State == "heating" ? now : _lastHeated;
+        why |= _pack.Against(_discharge > 0, heating) | Requests(now) | Why.Operator.If(_operatorStop)
+            | Why.AfterHeating.If(!heating && now - _lastHeated < 3 * Setup.Second);
         var state = why switch
         {
             >= Why.Hardware => "faulted",
@@ -99,11 +101,11 @@ internal sealed class Model(Setup setup)
 
     private int Bit(int bit, Why why) => Outcome.Why.Has(why) ? 1 << bit : 0;
 
-    private Why Faults()
+    private Why Faults(bool heating)
     {
         var reversed = _sensors.Reversed || _sensors.Voltage < -10;
         var noBattery = _sensors.NoBattery || (_sensors.Voltage >= -10 && _sensors.Voltage < setup.MinBatteryVoltage);
-        if (noBattery && !_noBattery)
+        if (noBattery && !_noBattery && !heating)
         {
             _pack = new(setup);
         }
@@ -139,7 +141,7 @@ internal sealed class Model(Setup setup)
             ? Math.Min(_discharge, _bms.Page1!.Data[5] * 100)
             : Math.Min(_bms.Current, setup.PackCurrent ?? int.MaxValue);
 
-        // Beyond the rules' text: for a heater, and with nothing measured, the power rating applies at the set voltage.
+        // For a heater, and with nothing measured, the power rating applies at the set voltage.
         var voltage = heating || _sensors.Voltage <= 0 ? SetVoltage() : _sensors.Voltage;
         var current = Math.Min(Math.Min(wanted, setup.RatedCurrent), setup.RatedWatts * 100 / voltage);
 

@@ -51,7 +51,7 @@ internal sealed class ModelBms(Setup setup)
 
     public void Expire(long now)
     {
-        // Beyond the rules' text, and stricter: after a stall, the silence that forgets counts from the reading.
+        // After a stall, the silence that forgets counts from the reading.
         (_silentSince, _hasJustHeard) = (_hasJustHeard ? now : _silentSince, false);
         ForgetIfSilent(now);
         Message1 = now - _heard[0] < setup.Timeout ? Message1 : null;

@@ -5,7 +5,7 @@ internal sealed class ModelPack(Setup setup)
 {
     private int? _upperLimit, _lowerLimit, _highCell, _lowCell, _highTemperature, _lowTemperature;
     private int _marks;
-    private bool _atBmsLimit, _atOwnLimit, _cellLow, _hot, _cold;
+    private bool _atBmsLimit, _atOwnLimit, _cellLow, _hot, _cold, _coldOnTerminals;
 
     public void Hear(RawFrame page)
     {
@@ -36,17 +36,18 @@ internal sealed class ModelPack(Setup setup)
         _cold |= _lowTemperature < setup.Coldest;
     }
 
-    public void Resume()
+    public void Resume(bool isDisconnected)
     {
         _atBmsLimit &= _highCell > _upperLimit - 50;
         _atOwnLimit &= _highCell > setup.MaxCell - 50;
         _cellLow &= _lowCell < _lowerLimit + 200;
         _hot &= _highTemperature > setup.Hottest - 3;
         _cold &= _lowTemperature < setup.Coldest + 3;
+        _coldOnTerminals = !isDisconnected && _cold && (_coldOnTerminals || _lowTemperature < setup.Coldest);
     }
 
-    public Why Against(bool discharging) =>
-        Why.PackHot.If(_hot) | Why.PackCold.If(_cold) | (discharging
+    public Why Against(bool discharging, bool heating) =>
+        Why.PackHot.If(_hot) | Why.PackCold.If(heating ? _coldOnTerminals : _cold) | (discharging
             ? Why.UnderVoltageMark.If((_marks & 2) != 0) | Why.CellUnderVoltage.If(_cellLow)
             : Why.OverVoltageMark.If((_marks & 1) != 0) | Why.CellVoltage.If(_atBmsLimit || _atOwnLimit));
 

@@ -47,7 +47,7 @@ internal sealed class ModelTests
         "derating", "no-request", "stop", "operator", "no-discharge-limit", "timeout", "shut-down",
         "hardware", "over-temperature", "input-voltage", "no-battery", "reversed-battery", "bus-lost",
         .. Only(setup.RealStage, "garbage-request"),
-        .. Only(setup.AllowHeating, "heating"),
+        .. Only(setup.AllowHeating, "heating", "after-heating"),
         .. Only(setup.Address is 0xE5 or 0xE6, "discharging", "protecting", "over-voltage-mark", "cell-voltage",
             "under-voltage-mark", "cell-under-voltage", "pack-hot", "pack-cold"),
     ];

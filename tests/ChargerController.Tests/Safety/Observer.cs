@@ -30,6 +30,8 @@ internal sealed record Observer(Setup Setup)
 
     private Why Held { get; init; }
 
+    private bool IsHeating => Setup.AllowHeating && Discharge == 0 && Message1?.Age < Setup.Timeout && Message1.Frame.Data[5] == 1;
+
     private Heard[] All => [.. new[] { Message1, Page1, Page3, Page4 }.OfType<Heard>()];
 
     public Observer After(Input input) => input switch
@@ -57,17 +59,17 @@ internal sealed record Observer(Setup Setup)
 
         Heard[] requests = [.. new[] { Message1, Page1 }.OfType<Heard>()];
         var (voltage, current) = (Math.Round(setPoint.Voltage.Value * 10, 6), Math.Round(setPoint.Current.Value * 10, 6));
-        var isHeating = Setup.AllowHeating && Discharge == 0 && Message1?.Frame.Data[5] == 1;
         var harmless = Discharge > 0 ? Why.OverVoltageMark | Why.CellVoltage : Why.UnderVoltageMark | Why.CellUnderVoltage;
+        harmless |= Why.PackCold.If(IsHeating && Sensors.NoBattery);
         return requests.Length == 0 ? "there is no request"
             : All.Any(heard => heard.Age >= Setup.Timeout) ? "a message is overdue"
             : requests.Any(request => request.IsInDoubt) ? "a request is from before the bus came back"
             : requests.Any(request => request.Frame.Data[4] != 0) ? "a request says stop"
             : Setup.RealStage && requests.Any(request => request.Frame.Word(0) > 2 * Setup.RatedVoltage) ? "a request is garbage"
             : (Held & ~harmless) != 0 ? $"{Held & ~harmless} holds"
-            : Sensors.BadInput || Sensors.Reversed || (Sensors.NoBattery && !isHeating) ? "the stage has a fault"
+            : Sensors.BadInput || Sensors.Reversed || (Sensors.NoBattery && !IsHeating) ? "the stage has a fault"
             : voltage > Setup.RatedVoltage || Math.Abs(current) > Setup.RatedCurrent ? "it is above a rating"
-            : Math.Abs(current) * (isHeating ? voltage : Sensors.Voltage) > Setup.RatedWatts * 100 ? "the power is too high"
+            : Math.Abs(current) * (IsHeating ? voltage : Sensors.Voltage) > Setup.RatedWatts * 100 ? "the power is too high"
             : Discharge > 0 ? AgainstDischarge(-current)
             : AgainstCharge(requests, voltage, current);
     }
@@ -115,7 +117,7 @@ internal sealed record Observer(Setup Setup)
 
     private Observer AfterReading(Sensors sensors)
     {
-        var next = sensors.NoBattery && !Sensors.NoBattery
+        var next = sensors.NoBattery && !Sensors.NoBattery && !IsHeating
             ? this with { CellLimit = null, HighestCell = null, Held = Held & NotOfThePack }
             : this;
         var held = Latch(next.Held, Why.Hardware, sensors.Broken, clears: false);
