@@ -17,41 +17,8 @@ internal sealed class PolledBmsRules
         "18984001#0000000000000000",
     ];
 
-    // It asks for 10 A and 42 V, and stands at 36 V and 50 %.
-    private static readonly int[] PackRegisters =
-    [
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        10_000,
-        0,
-        42_000,
-        0,
-        36_000,
-        0,
-        36_000,
-        0,
-        0,
-        0,
-        0,
-        50,
-        100,
-        0,
-        0,
-        0,
-    ];
-
-    private static readonly string[] Bmu =
-    [
-        "18F000A0#0300000000000000",
-        "18F003A0#CD355677CA35AD02",
-        "18F004A0#050FACEA0E23FA0E",
-        "18F005A0#B202099E0202A502",
-        "18F014A0#00000000C87DB036",
-    ];
+    private static readonly int[] PackRegisters = RegisterRules.Pack();
+    private static readonly string[] Bmu = BmuRules.Healthy;
 
     [Test]
     public void The_Daly_is_polled_for_every_data_id_once_a_second() =>
@@ -175,11 +142,6 @@ internal sealed class PolledBmsRules
 
         Assert.That(rig.Reasons, Does.Contain("cell over-voltage"));
     }
-
-    [TestCase("18F014A0#00000000FFFFB036", "outside its protocol's range")]
-    [TestCase("18F004A0#FFFFACFFFF23FA0E", "no real measurements")]
-    public void A_BMU_value_of_all_ones_is_no_value(string frame, string reason) =>
-        Assert.That(new Rig("run.bms=bmu").At(0, [.. Bmu, frame]).Reasons, Does.Contain(reason));
 
     [Test]
     public void The_last_BMU_limit_outlives_a_silence() =>

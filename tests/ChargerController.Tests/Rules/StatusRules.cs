@@ -37,6 +37,26 @@ internal sealed class StatusRules
             rig.At(0.5, Request).At(1).Status, Is.EqualTo("18FF50E5#0BB800FA00000000"), "25 A, half a second up the ramp");
     }
 
+    [TestCase(false, 0.1, new[] { 3.1, 4.1 })]
+    [TestCase(false, 3, new[] { 3.0, 4 })]
+    [TestCase(true, 3, new double[0])]
+    public void Changing_the_delay_or_muting_causes_no_burst(bool isMuted, double delay, double[] times)
+    {
+        var rig = new Rig();
+        rig.Unit.Charger.Status.Change(isMuted: false, TimeSpan.FromSeconds(3));
+
+        rig.At(2.5).Unit.Charger.Status.Change(isMuted, TimeSpan.FromSeconds(delay));
+
+        Assert.That(rig.At(4.5).Statuses.Select(status => status.At.Seconds), Is.EqualTo(times));
+    }
+
+    [TestCase(9.9, 0x0C)]
+    [TestCase(10, 0x04)]
+    [TestCase(265, 0x00)]
+    [TestCase(265.1, 0x08)]
+    public void The_extended_layout_tells_how_the_input_is_wrong(double volts, int flags) =>
+        Assert.That(new Rig("charger.status_layout=tc-extended", $"plant.input_voltage={volts}").At(0).Flags, Is.EqualTo(flags));
+
     [Test]
     public void A_voltage_past_the_field_saturates() =>
         Assert.That(new Rig("battery.voltage=7000").At(0).Status, Is.EqualTo("18FF50E5#FFFF000000000000"));

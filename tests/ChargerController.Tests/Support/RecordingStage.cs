@@ -19,15 +19,21 @@ internal sealed class RecordingStage : IPowerStage
 
     public SetPoint SetPoint { get; private set; }
 
-    public void Apply(SetPoint setPoint, Instant now) => SetPoint = setPoint;
+    public int Resets { get; private set; }
+
+    public event Action<SetPoint>? Applied;
+
+    public void Apply(SetPoint setPoint, Instant now)
+    {
+        SetPoint = setPoint;
+        Applied?.Invoke(setPoint);
+    }
 
     public StageReadings Readings { get; set; } = new(new Volts(300), default);
 
     public StageReadings Read(Instant now) => Readings;
 
-    public void Reset()
-    {
-    }
+    public void Reset() => Resets++;
 
     public Charger ChargerThatHeard(string[] frames, params string[] settings)
     {

@@ -62,6 +62,8 @@ internal sealed class Rig
 
     public string Reasons => Charger.Reasons.ToString();
 
+    public string Codes => string.Join(' ', Charger.Reasons.ToArray().Select(reason => reason.Code));
+
     public IEnumerable<TimedFrame> Statuses => Frames.Where(timed => timed.Frame.Id >> 8 == 0x18FF50);
 
     /// <summary>The last status, as can-utils would print it.</summary>
