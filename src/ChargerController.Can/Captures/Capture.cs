@@ -67,12 +67,13 @@ internal sealed class Capture : IFrameSource
             }
         }
 
+        var complaint = (_format as TextCapture)?.FirstComplaint;
         return _hasFrames
             ? false
             : throw new InputException(
                 _otherChannels.Count > 0
                     ? $"{_name} has no frames on channel {UserText.Quote(_channel!)}. Give --channel one of: {string.Join(", ", _otherChannels)}."
-                    : $"{_name} has no frames in a format that is known. Those are {Formats}.");
+                    : $"{_name} has no frames in a format that is known. Those are {Formats}. {complaint}".TrimEnd());
     }
 
     public void Dispose() => _format.Dispose();

@@ -14,6 +14,12 @@ internal sealed class BadCaptureTests
     public void Without_frames_it_lists_what_is_known(string text) =>
         Assert.That(Refusal(Encoding.UTF8.GetBytes(text)), Does.Contain("Vector ASC and BLF"));
 
+    [TestCase("1.7E+15,1806E5F4,true,Rx,0,1,0C")]
+    [TestCase("1000,1806E5F4,true,Rx.,0,1,0C")]
+    public void A_table_that_a_spreadsheet_has_spoilt_is_named_as_such(string row) => Assert.That(
+        Refusal(Encoding.UTF8.GetBytes($"Time Stamp,ID,Extended,Dir,Bus,LEN,D1\n{row}\n")),
+        Does.Contain($":2 is no frame: '{row}'. If a spreadsheet"));
+
     [Test]
     public void A_last_line_that_was_cut_between_two_bytes_is_no_short_frame() =>
         Assert.That(CaptureText.Read(Line + Line[..^5]), Has.Count.EqualTo(1));

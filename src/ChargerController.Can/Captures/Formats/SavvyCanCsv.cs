@@ -30,7 +30,9 @@ internal sealed class SavvyCanCsv : ILineFormat
 
         var channel = row.Next();
         channel = channel.IsDirection() ? row.Next() : channel;
-        if (!TryParseNumber(row.Next(), isHex: false, out var length) || length > CapturedFrame.MaxLength)
+        if (!TryParseNumber(channel, isHex: false, out _)
+            || !TryParseNumber(row.Next(), isHex: false, out var length)
+            || length > CapturedFrame.MaxLength)
         {
             return LineKind.Damaged;
         }

@@ -32,6 +32,9 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
     /// <summary>Null until a frame has been found.</summary>
     public ILineFormat? Format => _formats is [var only] ? only : null;
 
+    /// <summary>For a file in which no frame was found: its first line that should have been one.</summary>
+    public string? FirstComplaint { get; private set; }
+
     public bool TryRead(CapturedFrame frame)
     {
         for (var passed = 0L; _lines.TryRead(out var line);)
@@ -127,10 +130,14 @@ internal sealed class TextCapture(Stream text, string name, Action<string> warn,
         if (++_damagedLines <= MaxReportedLines)
         {
             var why = _lines.WasUnfinished ? "it is cut short" : "it is not a frame";
+            var quoted = UserText.Quote(Encoding.UTF8.GetString(line));
+            var cure = line.CountAny((byte)',', (byte)';') > 4
+                ? " If a spreadsheet has rewritten its numbers or moved its columns, export it again."
+                : "";
+            FirstComplaint ??= $"{Place} is no frame: {quoted}.{cure}";
 
             // In a file of an unknown format every line is damaged, and one message says that better.
-            (Format is null ? _heldBack.Add : warn)(
-                $"{Place}: skipped, as {why}: {UserText.Quote(Encoding.UTF8.GetString(line))}");
+            (Format is null ? _heldBack.Add : warn)($"{Place}: skipped, as {why}: {quoted}");
         }
     }
 }
