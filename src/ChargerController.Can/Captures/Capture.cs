@@ -12,6 +12,7 @@ internal sealed class Capture : IFrameSource
         "candump -L, candump's console output, Vector ASC and BLF, PEAK TRC, and the CSV of SavvyCAN and of python-can, each plain or in gzip";
 
     private readonly IFrameSource _format;
+    private readonly TextCapture? _text;
     private readonly string _name;
     private readonly string? _channel;
     private readonly Action<string> _warn;
@@ -41,7 +42,7 @@ internal sealed class Capture : IFrameSource
 
             _format = head.SequenceEqual(VectorBlf.Signature)
                 ? new VectorBlf(bytes, limit, name, warn)
-                : new CandumpTimes(new TextCapture(UserFiles.AsUtf8(bytes), name, warn, beforeWaiting), warn);
+                : new CandumpTimes(_text = new TextCapture(UserFiles.AsUtf8(bytes), name, warn, beforeWaiting), warn);
         }
         catch (InvalidDataException)
         {
@@ -67,7 +68,7 @@ internal sealed class Capture : IFrameSource
             }
         }
 
-        var complaint = (_format as TextCapture)?.FirstComplaint;
+        var complaint = _text?.FirstComplaint;
         return _hasFrames
             ? false
             : throw new InputException(

@@ -24,6 +24,8 @@ internal sealed class OtherProtocolTests
     [TestCase("18954001#000CE00CDF0CDF00 18954001#010CDE0CE00CDF00", ": cell_4 3.294 V, cell_5 3.296 V, cell_6 3.295 V")]
     [TestCase("18958010#100001000200030F", "cells 10: cell_46 0.001 V, cell_47 0.002 V, cell_48 0.003 V")]
     [TestCase("18964001#0341420000000000", ": temperature_15 25 °C, temperature_16 26 °C")]
+    [TestCase("18944001#0802000000000040 18974001#8001000000000000", ": balancing_8")]
+    [TestCase("18954001#000CE00CDF0CDF00 18954001#000CDE0CE00CDF00", ": cell_1 3.294 V, cell_2 3.296 V, cell_3 3.295 V")]
     [TestCase("18974001#0100000000800000", ": balancing_1, balancing_48")]
     [TestCase("18504001#000186A000000C80", "rated_capacity 100 Ah, rated_cell_voltage 3.2 V")]
     [TestCase("18980140#", "daly request 01: data_id 152 (alarms)")]
@@ -66,6 +68,8 @@ internal sealed class OtherProtocolTests
         Assert.That(Describe(frames.Split(' ')), Does.EndWith(ending));
 
     [TestCase("18954001#FF0CE00CDF0CDF00")]
+    [TestCase("18954001#110CE00CDF0CDF00")]
+    [TestCase("1806E6F4#0C810246000000")]
     [TestCase("18904001#0107")]
     [TestCase("18F006A0#0000000000000000")]
     [TestCase("18F20C00#0000000000000000")]
@@ -107,6 +111,29 @@ internal sealed class OtherProtocolTests
                     ?? "-");
 
         Assert.That(string.Join(' ', seen), Is.EqualTo(names));
+    }
+
+    [TestCase(0x20, "32 (charge_mosfet)")]
+    [TestCase(0x21, "33 (discharge_mosfet)")]
+    [TestCase(0x41, "65 (restart)")]
+    public void A_command_decodes_with_or_without_a_count(int command, string words) => Assert.That(
+        new[] { RegisterFrames.Request(0xFC00, command), RegisterFrames.Write(0xFC00, 1, command) }.Select(frame => Describe([frame])),
+        Is.All.EndWith($"register command 0B: command {words}"));
+
+    [Test]
+    public void No_other_write_and_no_reply_outside_the_blocks_is_decoded()
+    {
+        string[][] others =
+        [
+            [RegisterFrames.Write(0xFC00, 2, 0x41)],
+            [RegisterFrames.Write(0x400, 1, 0x41)],
+            [RegisterFrames.Write(0xFC00, 1, 0x41)[..^4] + "0000"],
+            [RegisterFrames.Request(0x400, 1, id: "182C1A00")],
+            RegisterFrames.Exchange(0x416, 1),
+            [RegisterFrames.Request(0x400, 22), RegisterFrames.Reply(new int[22])[0]],
+        ];
+
+        Assert.That(others.Select(Describe), Is.All.Empty);
     }
 
     [Test]

@@ -9,6 +9,10 @@ internal static class RegisterFrames
     public static string Request(int register, int argument, string id = "182C1860") =>
         $"{id}#{Convert.ToHexString(WithCrc([.. Bytes(register, argument)]))}";
 
+    /// <summary>A write as in Modbus, with a count before its value.</summary>
+    public static string Write(int register, int count, int value) =>
+        $"182C1A00#{Convert.ToHexString(WithCrc([.. Bytes(register, count, value)]))}";
+
     public static string[] Reply(int[] values, bool countsBytes = true, bool crcCoversLength = true, bool isPadded = false)
     {
         var length = (byte)(countsBytes ? 2 * values.Length : values.Length);
