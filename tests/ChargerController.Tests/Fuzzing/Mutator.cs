@@ -53,9 +53,12 @@ internal sealed class Mutator(IReadOnlyList<byte[]> seeds, int seed)
 
     private static bool IsInLine(byte value) => value is not ((byte)'\n' or (byte)'\r');
 
-    private static Range Around(byte[] input, int at, Func<byte, bool> belongs) =>
-        (Array.FindLastIndex(input, at, value => !belongs(value)) is var before && before == at ? at : before + 1)
-        ..(Array.FindIndex(input, at, value => !belongs(value)) is >= 0 and var after ? after : input.Length);
+    private static Range Around(byte[] input, int at, Func<byte, bool> belongs)
+    {
+        var before = Array.FindLastIndex(input, at, value => !belongs(value));
+        var after = Array.FindIndex(input, at, value => !belongs(value));
+        return Math.Min(before + 1, at)..(after < 0 ? input.Length : after);
+    }
 
     private byte[] Change(byte[] input)
     {
