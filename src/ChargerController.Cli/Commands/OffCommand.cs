@@ -6,6 +6,7 @@ using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
 using ChargerController.Core.Stages;
+using ChargerController.Hardware.Stages.Files;
 using ChargerController.Hardware.Time;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Protocols;
@@ -65,8 +66,9 @@ internal static class OffCommand
     private static Settings ReadWhatMatters(ParseResult parsed)
     {
         var settings = SettingsCatalog.Defaults;
-        foreach (var one in (parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : []).Concat(
-                parsed.ReadOverrides()))
+        var unneeded = FilesDriver.OptionalKeys.Select(setting => setting.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var inFile = parsed.GetValue(Options.Config) is { } path ? SettingsSources.FromFile(path) : [];
+        foreach (var one in inFile.Concat(parsed.ReadOverrides()).Where(one => !unneeded.Contains(one.Key)))
         {
             try
             {

@@ -55,14 +55,13 @@ internal sealed class DrivenStage : IPowerStage, IDisposable
         }
     }
 
-    public StageReadings Read(Instant now) =>
-        _orders.Failure is { } failure
-            ? _worker.Readings with
-            {
-                Faults = StageFaults.Hardware,
-                Failure = failure,
-            }
-            : _worker.Readings;
+    public StageReadings Read(Instant now)
+    {
+        var readings = _worker.Readings;
+        return _orders.Failure is { } failure
+            ? readings with { Faults = readings.Faults | StageFaults.Hardware, Failure = failure }
+            : readings;
+    }
 
     /// <summary>Stops the heartbeat and repeats the off, until a reset.</summary>
     public void Fail(string why) => _orders.Fail(why);

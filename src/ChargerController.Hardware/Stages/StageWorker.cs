@@ -1,6 +1,7 @@
 using ChargerController.Core.Scheduling;
 using ChargerController.Core.Stages;
 using ChargerController.Core.Time;
+using ChargerController.Protocols;
 
 namespace ChargerController.Hardware.Stages;
 
@@ -12,6 +13,7 @@ internal sealed class StageWorker(IStageDriver driver, StageOrders orders) : Sta
     private readonly Latest<StageReadings> _readings = new(default);
     private readonly TimeSpan _readPeriod = driver.Tolerances.ReadPeriod;
     private (SetPoint SetPoint, long Offs) _applied;
+    private Volts? _voltageLimit;
     private StageReadings _lastRead;
     private Instant _nextRead;
     private volatile bool _isConnected;
@@ -65,6 +67,7 @@ internal sealed class StageWorker(IStageDriver driver, StageOrders orders) : Sta
         var (setPoint, offs) = orders.Wanted;
         if (setPoint.IsOn && setPoint != _applied.SetPoint && orders.MayBeOn(offs))
         {
+            _voltageLimit = setPoint.Voltage;
             driver.SetLimits(setPoint.Voltage, setPoint.Current);
             if (!_applied.SetPoint.IsOn && orders.MayBeOn(offs))
             {
@@ -78,6 +81,18 @@ internal sealed class StageWorker(IStageDriver driver, StageOrders orders) : Sta
         if (Clock.Now >= _nextRead)
         {
             Read();
+            StarveIfDeaf();
+        }
+    }
+
+    // A failed stage may ignore the off and still obey a limit. Its voltage limit stays, since some would sink current to lower it.
+    private void StarveIfDeaf()
+    {
+        if (orders.Failure is not null && _lastRead.Current.Value > 0 && _voltageLimit is { } voltage)
+        {
+            _voltageLimit = null;
+            driver.SetLimits(voltage, default);
+            driver.SwitchOff();
         }
     }
 

@@ -140,7 +140,7 @@ internal sealed class FailSafeTests(string kind) : IDisposable
     {
         var charger = new LiveCharger(_hardware.Settings);
         charger.AwaitStatus(TenAmps);
-        Assert.That(_hardware.IsOn);
+        Eventually.True(() => _hardware.IsOn);
         return charger;
     }
 }

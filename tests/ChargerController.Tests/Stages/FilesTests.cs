@@ -35,7 +35,30 @@ internal sealed class FilesTests : IDisposable
         _board.Set(file, value);
 
         charger.AwaitStatus($"....{status}");
-        Assert.That(_board.IsOn, Is.False);
+        Eventually.True(() => !_board.IsOn);
+    }
+
+    [Test]
+    public void A_failure_of_the_stage_does_not_hide_its_other_faults()
+    {
+        using var charger = new LiveCharger(_board.Settings);
+        _board.Set("fault", 1);
+        charger.AwaitStatus("....000004");
+
+        _board.Remove("heat");
+
+        charger.AwaitStatus("....000005");
+    }
+
+    [Test]
+    public void Off_does_without_the_sensors_that_it_does_not_need()
+    {
+        _board.Set("enable", 0);
+        _board.Remove("heat");
+
+        var off = Child.RunCharger(["off", .. LiveCharger.AsOptions([.. _board.Settings, "files.input_voltage.file=no-scale"])]);
+
+        Assert.That((off.ExitCode, _board.Get("enable")), Is.EqualTo((0, 1L)), off.ToString);
     }
 
     [Test]
@@ -54,7 +77,7 @@ internal sealed class FilesTests : IDisposable
     [Test]
     public void Current_that_flows_while_off_stops_the_heartbeat_and_the_off_is_repeated()
     {
-        using var charger = new LiveCharger([.. _board.Settings, "stage.grace=0.2s"]) { Request = LiveCharger.Stop };
+        using var charger = new LiveCharger([.. _board.Settings, "stage.grace=0.2s"], LiveCharger.Stop);
         charger.Process.Await("stopped");
         Eventually.True(() =>
         {

@@ -13,12 +13,13 @@ internal sealed class LiveCharger : IDisposable
 
     private readonly Timer _timer;
 
-    public LiveCharger(IEnumerable<string> settings, params string[] options)
+    public LiveCharger(IEnumerable<string> settings, string request = Charge)
     {
+        Request = request;
         Outside.NeedLinux();
         Process = new Child(
             "env",
-            ["--default-signal", Outside.Charger, "run", "--bus", "serve:0", "--events", "-", .. AsOptions(settings), .. options]);
+            ["--default-signal", Outside.Charger, "run", "--bus", "serve:0", "--events", "-", .. AsOptions(settings)]);
         Bms = new RawClient(Process.AwaitBusPort());
         _timer = new Timer(_ => Repeat(), null, 0, 200);
     }
@@ -27,7 +28,7 @@ internal sealed class LiveCharger : IDisposable
 
     public RawClient Bms { get; }
 
-    public string Request { get; set; } = Charge;
+    public string Request { get; set; }
 
     public static IEnumerable<string> AsOptions(IEnumerable<string> settings) =>
         settings.SelectMany(setting => new[] { "--set", setting });

@@ -66,18 +66,30 @@ internal sealed class ScpiTests
     }
 
     [Test]
+    public void A_supply_that_ignores_the_off_has_its_current_limit_taken_away()
+    {
+        using var supply = new TestSupply();
+        using var charger = new LiveCharger([.. supply.Settings, "stage.grace=0.2s"]);
+        charger.AwaitStatus("01FE006400");
+
+        supply.Process.Tell("stuck");
+        charger.Request = LiveCharger.Stop;
+
+        charger.Process.Await("still flows");
+        charger.AwaitStatus("01F4000001");
+        Assert.That(supply.Process.Lines.Where(line => line.StartsWith("VOLT", StringComparison.Ordinal)), Is.All.EqualTo("VOLT 58"));
+    }
+
+    [Test]
     public void A_limit_that_the_supply_refuses_keeps_the_output_off()
     {
         using var supply = new TestSupply();
-        using var charger = new LiveCharger([.. supply.Settings, "charger.max_voltage=100"])
-        {
-            Request = "< send 1806E5F4 5 02 BC 00 64 00 >",
-        };
+        using var charger = new LiveCharger([.. supply.Settings, "charger.max_voltage=100"], "< send 1806E5F4 5 02 BC 00 64 00 >");
 
         charger.Process.Await("Data out of range");
 
         Eventually.True(() => !supply.IsOn);
-        Assert.That(supply.Process.Lines.SkipWhile(line => line != "VOLT 70"), Has.No.Member("OUTP ON"));
+        Assert.That(supply.Process.Lines, Has.No.Member("OUTP ON"));
     }
 
     [Test]

@@ -44,6 +44,10 @@ internal sealed class FilesDriver(Settings settings) : IDescribedDriver
             .Concat(FaultInputs.Select(line => line.Input))
             .SelectMany(channel => channel.Keys);
 
+    /// <summary>The keys that switching off can do without.</summary>
+    public static IEnumerable<Setting> OptionalKeys =>
+        Keys.Except(new ChannelSettings[] { Enable, SetVoltage, SetCurrent, Voltage, Current }.SelectMany(channel => channel.Keys));
+
     public StageFaults FaultLines => _faults.Aggregate(StageFaults.None, (all, line) => all | line.Fault);
 
     public IEnumerable<string> Remarks => _heartbeat is null
