@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
@@ -7,6 +9,7 @@ using ChargerController.Hardware.Time;
 using ChargerController.Hosting.Configuration;
 using ChargerController.Hosting.Output;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -26,15 +29,21 @@ public sealed class ChargerSetup
 public static class ChargerServices
 {
     /// <summary>Runs a charger in front of <typeparamref name="TDriver"/> for as long as the host runs. The host disposes the driver.</summary>
+    /// <exception cref="InvalidOperationException">The host has a charger already.</exception>
     public static IServiceCollection AddCharger<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TDriver
     >(this IServiceCollection services, Action<ChargerSetup> configure)
         where TDriver : class, IStageDriver
     {
+        if (services.Any(service => service.ServiceType == typeof(HostedCharger)))
+        {
+            throw new InvalidOperationException("A host runs one charger. Call AddCharger once.");
+        }
+
         var setup = new ChargerSetup();
         configure(setup);
+        services.TryAddSingleton<TDriver>();
         return services
-            .AddSingleton<TDriver>()
             .AddSingleton(provider => new HostedCharger(
                 setup,
                 provider.GetRequiredService<TDriver>(),
@@ -46,7 +55,8 @@ public static class ChargerServices
 
 /// <summary>
 /// The charger in a host. It logs each change of state. Bad settings, or a bus or stage that cannot be used, keep the
-/// host from starting; a failure of the control loop closes the output and stops the host.
+/// host from starting; a failure of the control loop closes the output, stops the host, and is thrown by it. SIGHUP
+/// stops the host too, since it would otherwise end the process with the output on.
 /// </summary>
 public sealed partial class HostedCharger : IHostedService, IDisposable
 {
@@ -78,6 +88,7 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
             .ForRealBms(isStageReal: true);
         var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
 
+        _owned.Add(PosixSignalRegistration.Create(PosixSignal.SIGHUP, StopTheHost));
         var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));
         var changes = _owned.Add(
             new Relay<ChargerSnapshot>("the log", new ActionSink<ChargerSnapshot>(LogChange), 256, LogNotice));
@@ -107,6 +118,7 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         if (_control?.Failure is { } failure)
         {
             LogFailure(failure);
+            ExceptionDispatchInfo.Throw(failure);
         }
     }
 
@@ -115,6 +127,12 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         // A host that failed to start another service is disposed without being stopped.
         _control?.StopAsync(CancellationToken.None).Wait(TimeSpan.FromSeconds(5));
         _owned.Dispose();
+    }
+
+    private void StopTheHost(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        _lifetime.StopApplication();
     }
 
     private void LogChange(ChargerSnapshot charger) => LogState(charger.StateName, charger.Reasons);

@@ -79,19 +79,22 @@ internal sealed class ServiceTests : IDisposable
     {
         Outside.NeedLinux();
 
-        var charger = Child.RunCharger("run", "--for", "2s", "--log", "/dev/full");
+        using var charger = Child.Charger("run", "--log", "/dev/full");
 
-        Assert.That(charger.ExitCode, Is.Zero);
-        Assert.That(charger.Errors, Does.Contain("cannot write the frame log"));
-        Assert.That(charger.Output, Does.Match(@"charging +output \S+ V +50.0 A"));
+        charger.AwaitError("cannot write the frame log");
+        charger.Await(@"charging +output \S+ V +50.0 A");
+        charger.Signal("TERM");
+        Assert.That(charger.Finish().ExitCode, Is.Zero);
     }
 
-    [Test]
-    public void The_library_example_charges_through_its_own_stage()
+    [TestCase("TERM")]
+    [TestCase("HUP")]
+    public void The_library_example_charges_through_its_own_stage_until_a_signal(string signal)
     {
         Outside.NeedLinux();
         var built = Path.GetRelativePath(Outside.InRepository("tests/ChargerController.Tests"), AppContext.BaseDirectory);
-        using var host = new Child("dotnet", [Outside.InRepository($"examples/OwnStage/{built}/OwnStage.dll"), "serve:0"]);
+        using var host = new Child(
+            "env", ["--default-signal", "dotnet", Outside.InRepository($"examples/OwnStage/{built}/OwnStage.dll"), "serve:0"]);
         using var bms = new RawClient(int.Parse(host.Await(@"127\.0\.0\.1:(\d+)").Groups[1].Value, CultureInfo.InvariantCulture));
 
         Eventually.True(() =>
@@ -100,7 +103,7 @@ internal sealed class ServiceTests : IDisposable
             return bms.Heard.Contains(" 0208006400000000 ");
         });
 
-        host.Signal("TERM");
+        host.Signal(signal);
         Assert.That(host.Finish().ExitCode, Is.Zero, host.ToString);
         Assert.That(host.Output, Does.Contain("charging").And.Contain("shutting down"));
     }
