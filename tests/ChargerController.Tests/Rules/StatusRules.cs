@@ -73,4 +73,8 @@ internal sealed class StatusRules
     [Test]
     public void Within_one_instant_control_comes_before_the_status() =>
         Assert.That(new Rig().At(0, Request).At(3, "1806E5F4#0C81024601000000").Status, Is.EqualTo("18FF50E5#0BB8000000000000"));
+
+    [Test]
+    public void The_first_status_goes_out_however_slow_the_start_was() =>
+        Assert.That(new Rig().StallUntil(0.7).At(2).Statuses.Select(status => status.At.Seconds), Is.EqualTo(new[] { 0.7, 1, 2 }));
 }

@@ -84,8 +84,9 @@ internal sealed class Model(Setup setup)
             return null;
         }
 
+        var isFirst = _nextStatus == 0;
         _nextStatus = due + setup.StatusPeriod;
-        if (now - due > setup.StatusPeriod / 2)
+        if (!isFirst && now - due > setup.StatusPeriod / 2)
         {
             return null;
         }
