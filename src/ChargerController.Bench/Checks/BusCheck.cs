@@ -36,7 +36,7 @@ internal sealed class BusCheck
     {
         _frames.Note(timed.At);
         Trace?.Add(timed);
-        if (timed.Frame.Kind == FrameKind.Error && !_context.Findings.IsRepeat("error-frames", 0, timed.At))
+        if (timed.Frame.Kind == FrameKind.Error && !_context.Findings.IsRepeat("error-frames", 0))
         {
             Add(
                 timed.At,

@@ -1,5 +1,3 @@
-using ChargerController.Core.Time;
-
 namespace ChargerController.Bench.Checks;
 
 /// <summary>A finding with its repeats folded into it.</summary>
@@ -8,8 +6,6 @@ internal sealed class FoldedFinding(Finding first)
     public Finding First { get; set; } = first;
 
     public long Count { get; set; } = 1;
-
-    public Instant LastAt { get; set; } = first.At;
 }
 
 /// <summary>What a check has found. A rule is reported once for each subject, such as a node or a message.</summary>
@@ -25,11 +21,11 @@ internal sealed class Findings
     public bool HasErrors => _folded.Values.Any(folded => folded.First.Severity == Severity.Error);
 
     /// <summary>Counts a repeat, if it is one. Asking first saves putting the words together again.</summary>
-    public bool IsRepeat(string rule, int subject, Instant at)
+    public bool IsRepeat(string rule, int subject)
     {
         if (_folded.TryGetValue((rule, subject), out var folded))
         {
-            (folded.Count, folded.LastAt) = (folded.Count + 1, at);
+            folded.Count++;
         }
 
         return folded is not null;
@@ -37,7 +33,7 @@ internal sealed class Findings
 
     public void Add(int subject, Finding finding)
     {
-        if (!IsRepeat(finding.Rule, subject, finding.At))
+        if (!IsRepeat(finding.Rule, subject))
         {
             Add(subject, new FoldedFinding(finding));
         }

@@ -18,7 +18,7 @@ internal sealed class PackCheck(CheckContext context)
         var evidence = new Evidence(context.Options, pack, default);
         foreach (var row in Rows)
         {
-            if (row.Trips(evidence) && !context.Findings.IsRepeat(row.Reason.Code, 0, at))
+            if (row.Trips(evidence) && !context.Findings.IsRepeat(row.Reason.Code, 0))
             {
                 var figures =
                     $"highest cell {pack.HighestCell?.ToString() ?? "not given"}, temperatures {(pack.Coldest is null ? "not given" : $"{pack.Coldest} to {pack.Warmest}")}";

@@ -137,7 +137,7 @@ internal sealed class PackProtocolCheck(BmsProtocol protocol, CheckContext conte
                         Severity.Warning, "A charger needs it at least that often. Check who polls the BMS, and for what."),
                     ChargerState.TimedOut => (Severity.Error, "A charger stops at this. Check the BMS's power and the wiring."),
                     ChargerState.Protecting => (Severity.Error, "A charger stops at this. Look at the pack."),
-                    ChargerState.Charging => (Severity.Warning, "A charger halves its current at this."),
+                    ChargerState.Charging => (Severity.Warning, "A charger goes on at this, perhaps with less current."),
                     _ => (Severity.Warning, "A charger does not charge while this holds."),
                 };
                 Report(reason, severity, cure);

@@ -14,8 +14,8 @@ internal readonly record struct Allowance(Volts Voltage, Amps Current, Amps Disc
 }
 
 /// <summary>
-/// What the frames on a bus allow one charger to do. It shares no logic with the charger's own link, so that it can
-/// catch that link out.
+/// What the frames on a bus allow one charger to do. It shares only the addressing with the charger's own link, so
+/// that it can catch that link out.
 /// </summary>
 internal sealed class RequestHistory(CcsAddressing addressing, TimeSpan timeout, TimeSpan grace)
 {

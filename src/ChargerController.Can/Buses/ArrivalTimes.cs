@@ -1,3 +1,4 @@
+using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
 
 namespace ChargerController.Can.Buses;
@@ -9,16 +10,13 @@ namespace ChargerController.Can.Buses;
 /// </summary>
 internal struct ArrivalTimes(Instant lastEmpty)
 {
-    // Readers look at least every 100 ms.
-    private static readonly TimeSpan Stall = TimeSpan.FromMilliseconds(500);
-
     private Instant _lastEmpty = lastEmpty;
 
     /// <param name="at">A time from before the read that emptied the queue.</param>
     public void SawEmpty(Instant at) => _lastEmpty = at;
 
     /// <param name="now">A time from after the read.</param>
-    public readonly Instant Estimate(Instant now) => now - _lastEmpty > Stall ? _lastEmpty : now;
+    public readonly Instant Estimate(Instant now) => now - _lastEmpty > Scheduler.Stall ? _lastEmpty : now;
 
     /// <summary>
     /// The kernel stamps frames by the wall clock, which can jump. An age that cannot be true is not used.

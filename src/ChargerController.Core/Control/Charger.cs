@@ -95,7 +95,6 @@ internal sealed class Charger(
 
     public void ShutDown(Instant now)
     {
-        stage.Apply(SetPoint.Off, now);
         _now = now;
         var reasons = new ReasonList();
         reasons.Add(Reasons.ShuttingDown);

@@ -4,7 +4,7 @@ using ChargerController.Protocols.Ccs;
 
 namespace ChargerController.Core.Control;
 
-/// <summary>Everything that closes the output against the BMS's wish. Missing data neither trips a row nor clears it.</summary>
+/// <summary>The pack's protections and the charger's own faults. Missing data neither trips a row nor clears it.</summary>
 internal static class Protections
 {
     // A cell's voltage sags as soon as the current stops; without a gap the output would chatter.

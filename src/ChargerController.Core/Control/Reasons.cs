@@ -1,12 +1,13 @@
 namespace ChargerController.Core.Control;
 
-/// <summary>The reasons that the charger gives by itself. The others are in <see cref="Protections"/> and in the links.</summary>
+/// <summary>The reasons that no one protocol owns. The others are in <see cref="Protections"/> and in the links.</summary>
 internal static class Reasons
 {
     public static readonly Reason NoRequest = new("no-request", ChargerState.Waiting, "waiting for a request from the BMS");
     public static readonly Reason Derating = new("derating", ChargerState.Charging, "derating: the charger is hot");
     public static readonly Reason Operator = new("operator", ChargerState.Stopped, "stopped by an operator, until a reset");
     public static readonly Reason ShuttingDown = new("shut-down", ChargerState.Off, "the charger is shutting down");
+    public static readonly Reason NothingAsked = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
 
     /// <summary>A TC charger shows this stop as standby.</summary>
     public static readonly Reason Finished = new(

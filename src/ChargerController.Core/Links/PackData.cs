@@ -13,8 +13,6 @@ internal record struct PackData
 
     public AmpHours? NominalCapacity { get; set; }
 
-    public AmpHours? ActualCapacity { get; set; }
-
     public int? CellCount { get; set; }
 
     public Volts? HighestCell { get; set; }

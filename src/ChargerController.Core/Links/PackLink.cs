@@ -11,8 +11,6 @@ internal abstract class PackLink(LinkParts parts, MessageWatch watch, PackDetail
     protected static readonly Reason NoMeasurements = new(
         "no-measurements", ChargerState.Waiting, "the BMS has no real measurements");
     protected static readonly Reason Full = new("full", ChargerState.Stopped, "the pack is full");
-    protected static readonly Reason NothingAsked = new(
-        "stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A");
 
     private readonly HashSet<Reason> _told = new(8);
     private PackData _pack = new() { Detail = detail };
@@ -44,7 +42,7 @@ internal abstract class PackLink(LinkParts parts, MessageWatch watch, PackDetail
         }
 
         var (voltage, current, against) = Ask(now);
-        against ??= voltage.Value > 0 && current.Value > 0 ? null : NothingAsked;
+        against ??= voltage.Value > 0 && current.Value > 0 ? null : Reasons.NothingAsked;
         if (against is not null)
         {
             reasons.Add(against);

@@ -10,6 +10,9 @@ namespace ChargerController.Core.Scheduling;
 /// </summary>
 internal sealed class Scheduler(IClock clock)
 {
+    /// <summary>A loop that has not run for this long has stalled. A healthy one runs at least every 100 ms.</summary>
+    public static readonly TimeSpan Stall = TimeSpan.FromMilliseconds(500);
+
     // A flood must not keep a node from its step.
     private const int MaxFramesPerPass = 4096;
 

@@ -13,7 +13,7 @@ internal sealed class CcsStage(ICanBus bus, byte address, StatusLayout layout, S
 {
     public static readonly Setting<byte> AddressKey = new("bridge.address", Values.Address());
 
-    // A lower set point goes out at once, but a flickering one must not flood the bus.
+    // Off goes out at once, but a flickering set point must not flood the bus.
     private static readonly TimeSpan LeastGap = TimeSpan.FromMilliseconds(100);
 
     private readonly Reason _unheard = new(

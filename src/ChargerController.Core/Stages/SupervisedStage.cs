@@ -1,3 +1,4 @@
+using ChargerController.Core.Scheduling;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
 
@@ -6,9 +7,6 @@ namespace ChargerController.Core.Stages;
 /// <summary>Trusts a real stage no further than its readings: one that falls silent or disobeys has a hardware failure.</summary>
 internal sealed class SupervisedStage(IPowerStage stage, StageTolerances tolerances) : IPowerStage
 {
-    /// <summary>A control loop that has not run for this long has stalled.</summary>
-    public static readonly TimeSpan Stall = TimeSpan.FromMilliseconds(500);
-
     private readonly Amps _currentTolerance = tolerances.Current ?? new Amps(0.1 + (0.02 * stage.Ratings.Current.Value));
     private readonly Volts _voltageTolerance = tolerances.Voltage ?? new Volts(0.1 + (0.01 * stage.Ratings.Voltage.Value));
     private SetPoint _setPoint;
@@ -33,7 +31,7 @@ internal sealed class SupervisedStage(IPowerStage stage, StageTolerances toleran
     public StageReadings Read(Instant now)
     {
         // When the whole process was stalled, nobody asked the stage anything. That is not the stage's fault.
-        _watchingSince = now - _lastLook < Stall ? _watchingSince : now;
+        _watchingSince = now - _lastLook < Scheduler.Stall ? _watchingSince : now;
         _lastLook = now;
 
         var readings = stage.Read(now);

@@ -31,7 +31,7 @@ internal sealed class StageOrders(IClock loop)
     /// <summary>When the loop last ran, or the default before it has.</summary>
     public Instant LastPass => new(Volatile.Read(ref _lastPassTicks));
 
-    public bool LoopLives => loop.Now - LastPass < SupervisedStage.Stall;
+    public bool LoopLives => loop.Now - LastPass < Scheduler.Stall;
 
     public string? Failure => _failure;
 
@@ -62,7 +62,7 @@ internal sealed class StageOrders(IClock loop)
 
     public void NoticeStall(Instant now)
     {
-        if (LastPass is var pass && pass != default && now - pass >= SupervisedStage.Stall && !IsStalled)
+        if (LastPass is var pass && pass != default && now - pass >= Scheduler.Stall && !IsStalled)
         {
             IsStalled = true;
             CountOff();

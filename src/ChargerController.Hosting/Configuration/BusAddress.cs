@@ -37,20 +37,10 @@ internal abstract class BusAddress
     /// <summary>Whether nobody outside this process can be on it.</summary>
     public virtual bool IsSimulated => false;
 
-    /// <summary>As the user wrote it.</summary>
-    public string Text { get; private set; } = "";
-
     /// <summary>The same for two names of one bus, as far as that can be told without opening it.</summary>
     public virtual string Identity => Channel;
 
-    public static BusAddress Parse(string text, string place)
-    {
-        var address = Create(text, place);
-        address.Text = text;
-        return address;
-    }
-
-    private static BusAddress Create(string text, string place) =>
+    public static BusAddress Parse(string text, string place) =>
         text.Split(':', 2) switch
         {
             [var name] when name.Equals("sim", StringComparison.OrdinalIgnoreCase) => new Simulated(),

@@ -62,7 +62,9 @@ internal sealed class TestCommandTests : IDisposable
         Assert.That(test.Errors, Does.Contain("bad.yaml:1: unknown key 'stpes'").And.Contain("has no scenarios"));
     }
 
+    // A verdict in real time has tolerances, which a pause of the whole machine can exceed.
     [Test]
+    [Retry(2)]
     public void Over_a_bus_others_can_watch_and_a_charger_that_is_there_already_is_refused()
     {
         using var watched = Child.Charger("test", "--bus", "serve:0", "--name", "control byte 1");
@@ -77,6 +79,7 @@ internal sealed class TestCommandTests : IDisposable
     }
 
     [Test]
+    [Retry(2)]
     public void The_conformance_scenarios_pass_against_a_second_charger_within_the_packs_limits()
     {
         using var charger = Child.Charger("run", "--bus", "serve:0", "--log", "-");

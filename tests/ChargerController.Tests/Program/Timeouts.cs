@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using ChargerController.Tests.Support;
@@ -12,13 +13,16 @@ internal static class Timeouts
     public static void ChargeThenFallSilent(Action request, Child listener)
     {
         const string Charging = "18FF50E5#....024600000000";
+        long beforeLastRequest;
         do
         {
+            beforeLastRequest = Stopwatch.GetTimestamp();
             request();
         }
         while (!System.Text.RegularExpressions.Regex.IsMatch(listener.Await("18FF50E5#.{16}").Value, Charging));
 
         Assert.That(listener.Await("18FF50E5#....(?!024600).{12}").Value, Does.EndWith("000010000000"));
+        Assert.That(Stopwatch.GetElapsedTime(beforeLastRequest), Is.AtLeast(TimeSpan.FromSeconds(5)), "by the sender's clock");
     }
 
     public static void AssertNeverEarly(string log, string events)

@@ -48,6 +48,15 @@ internal sealed class DalyRules
         Assert.That(Hold(30, cell: 3595).IsOn);
     }
 
+    [TestCase(30, "full")]
+    [TestCase(30.1, "")]
+    public void A_stall_of_more_than_a_second_starts_the_tail_again(double stallEnds, string codes)
+    {
+        Hold(30, cell: 3595);
+
+        Assert.That(_rig.StallUntil(stallEnds).At(stallEnds).Codes, Is.EqualTo(codes));
+    }
+
     [TestCase(98.9, 3450, 38.8, true)]
     [TestCase(99, 3450, 38.8, false)]
     [TestCase(98.9, 3451, 38.8, false)]
@@ -111,7 +120,7 @@ internal sealed class DalyRules
             "18944001#040F000000000040", "18504001#000186A000000C80", "18984001#0400000000000000").Charger.Pack;
 
         Assert.That((pack.Voltage, pack.Current, pack.SocPercent), Is.EqualTo((new Volts(36), new Amps(5), 70.0)));
-        Assert.That((pack.CellCount, pack.NominalCapacity?.Value, pack.ActualCapacity?.Value), Is.EqualTo((4, 100.0, 141.4)));
+        Assert.That((pack.CellCount, pack.NominalCapacity?.Value), Is.EqualTo((4, 100.0)));
         Assert.That((pack.Warmest?.Value, pack.Coldest?.Value), Is.EqualTo((21.0, 19.0)));
         Assert.That(pack.Detail!.Cells.Select(cell => cell.Value), Is.EqualTo(new[] { 3.296, 3.295, 3.294, 3.293 }));
         Assert.That(pack.Detail.Temperatures.Select(one => one.Value), Is.EqualTo(new[] { 21, 19, 20, -40, -40, -40, -40, 18 }));

@@ -158,7 +158,7 @@ internal sealed class ReasonRules
         var pack = rig.Charger.Pack;
 
         Assert.That((pack.Voltage?.Value, pack.Current?.Value, pack.SocPercent), Is.EqualTo((320.1, 58.2, 80.0)));
-        Assert.That((pack.NominalCapacity?.Value, pack.ActualCapacity?.Value), Is.EqualTo((100.0, 75.0)));
+        Assert.That(pack.NominalCapacity?.Value, Is.EqualTo(100.0));
         Assert.That(rig.At(5).Charger.Pack, Is.EqualTo(pack with { Voltage = null, Current = null, SocPercent = null }));
     }
 }

@@ -116,7 +116,7 @@ internal sealed class RegisterRules
         var pack = _rig.At(0.1, [.. Exchange(0x400, Pack()), .. cells, .. Exchange(0xC00, 2991, 2971, 2991, 0, 2971)]).Charger.Pack;
 
         Assert.That((pack.Voltage?.Value, pack.Current?.Value, pack.SocPercent), Is.EqualTo((36.0, 2.0, 50.0)));
-        Assert.That((pack.ActualCapacity?.Value, pack.NominalCapacity?.Value), Is.EqualTo((20.0, 40.0)));
+        Assert.That(pack.NominalCapacity?.Value, Is.EqualTo(40.0));
         Assert.That(pack.Detail!.Cells.Select(cell => cell.Value * 1000), Is.EqualTo(Enumerable.Range(3301, 10)).Within(1e-9));
         Assert.That(pack.Detail.Temperatures.Select(sensor => sensor.Value), Is.EqualTo(new[] { 26, 24 }));
         Assert.That(_rig.Notices, Is.Empty);

@@ -84,4 +84,22 @@ internal sealed class RequestRules
         Assert.That(stage.SetPoint.IsOn, Is.EqualTo(isOn));
         Assert.That(charger.Snapshot.Reasons.ToString(), isOn ? Is.Empty : Does.Contain("garbage"));
     }
+
+    [TestCase("00", "00", true)]
+    [TestCase("01", "00", false)]
+    [TestCase("00", "01", false)]
+    public void The_request_is_shown_as_one_to_charge_only_if_neither_says_stop(string message1, string page1, bool wants) =>
+        Assert.That(
+            new Rig().At(0, $"1806E5F4#0C810246{message1}000000", $"1806E6F4#0C810246{page1}000001").Charger.Demand?.WantsCharge,
+            Is.EqualTo(wants));
+
+    [Test]
+    public void With_no_voltage_measured_the_power_rating_applies_at_the_set_voltage()
+    {
+        var stage = new RecordingStage { Readings = default };
+
+        stage.ChargerThatHeard(["1806E5F4#271003E800000000"]);
+
+        Assert.That(stage.SetPoint.Current.Value, Is.EqualTo(50), "50 kW at 1000 V");
+    }
 }

@@ -122,4 +122,9 @@ internal sealed class TimeoutRules
         Assert.That(rig.Events.Any(change => change.SetPoint.IsOn), Is.False);
         Assert.That(rig.Flags, Is.EqualTo(0x10));
     }
+
+    [TestCase(2, 3)]
+    [TestCase(7, 0)]
+    public void The_time_left_counts_down_to_0(double at, double left) =>
+        Assert.That(new Rig().At(0, Request).At(at).Charger.TimeLeft.TotalSeconds, Is.EqualTo(left));
 }

@@ -1,4 +1,3 @@
-using ChargerController.Core.Time;
 using ChargerController.Hardware.Time;
 using ChargerController.Tests.Support;
 
@@ -27,12 +26,16 @@ internal sealed class ClockContract(string kind)
     public void A_wake_that_came_before_the_wait_is_not_lost()
     {
         using var clock = Create();
-        clock.Wake();
+        var giveUpAt = clock.Now + Child.Patience;
 
-        var waiter = new Thread(() => clock.WaitUntil(Instant.Never, [])) { IsBackground = true };
-        waiter.Start();
+        // So many, because the portable wait ends after a second anyway.
+        for (var round = 0; round < 1000 && clock.Now < giveUpAt; round++)
+        {
+            clock.Wake();
+            clock.WaitUntil(giveUpAt, []);
+        }
 
-        Assert.That(waiter.Join(Child.Patience));
+        Assert.That(giveUpAt - clock.Now, Is.GreaterThan(TimeSpan.Zero));
     }
 
     private SystemClock Create()

@@ -25,6 +25,9 @@ internal sealed class BridgeTests : IDisposable
     }
 
     [Test]
+    public void It_is_a_real_stage_and_so_refuses_garbage() => Assert.That(Stage(StatusLayout.Classic).IsReal);
+
+    [Test]
     public void Requests_go_out_each_second_a_change_within_100_ms_and_a_stop_at_once()
     {
         var stage = Stage(StatusLayout.Classic);

@@ -10,7 +10,7 @@ internal sealed class SupervisionTests
     private static readonly SetPoint TenAmps = new(true, new Volts(320), new Amps(10));
 
     private readonly RecordingStage _stage = new();
-    private readonly SupervisedStage _supervised;
+    private SupervisedStage _supervised;
     private int _tenths;
 
     public SupervisionTests() => _supervised = new SupervisedStage(_stage, new StageTolerances());
@@ -20,6 +20,7 @@ internal sealed class SupervisionTests
     [TestCase(true, 330.1, 5, null)]
     [TestCase(true, 330.2, 5, "beyond its set point")]
     [TestCase(true, 400, 0, null)]
+    [TestCase(true, 300, -2.1, null)]
     [TestCase(true, 300, -2.2, "flows back")]
     [TestCase(false, 300, 2.1, null)]
     [TestCase(false, 300, 2.2, "still flows")]
@@ -54,13 +55,68 @@ internal sealed class SupervisionTests
         Assert.That(RunUntil(6, SetPoint.Off, 300, 0), Is.Null);
     }
 
-    [Test]
-    public void A_stall_of_the_whole_process_is_not_the_stages_silence()
+    [TestCase(1.4, 3)]
+    [TestCase(1.5, 3.5)]
+    [TestCase(10, 12)]
+    public void A_stall_of_the_whole_process_is_not_the_stages_silence(double nextLook, double silentAt)
     {
         RunUntil(1, TenAmps, 300, 10);
-        _tenths = 100;
+        _tenths = (int)Math.Round(nextLook * 10);
 
-        Assert.That(RunUntil(11.9, TenAmps), Is.Null);
+        Assert.That(RunUntil(silentAt - 0.1, TenAmps), Is.Null);
+        Assert.That(RunUntil(silentAt, TenAmps), Is.Not.Null);
+    }
+
+    [TestCase(300, 10.6)]
+    [TestCase(321.1, 5)]
+    public void Tolerances_that_are_given_replace_the_defaults(double volts, double amps)
+    {
+        _supervised = new SupervisedStage(_stage, new StageTolerances { Voltage = new Volts(1), Current = new Amps(0.5) });
+
+        Assert.That(RunUntil(1, TenAmps, volts, amps), Is.Not.Null);
+    }
+
+    [Test]
+    public void A_good_reading_starts_the_grace_time_again()
+    {
+        RunUntil(0.8, TenAmps, 300, 20);
+        RunUntil(0.9, TenAmps, 300, 10);
+
+        Assert.That(RunUntil(1.9, TenAmps, 300, 20), Is.Null);
+    }
+
+    [Test]
+    public void A_failed_stage_shows_its_current_until_it_falls_silent()
+    {
+        RunUntil(1, TenAmps, 300, 20);
+
+        Assert.That((_supervised.Read(Rig.Time(1)).Current.Value, RunUntil(3, SetPoint.Off) is null), Is.EqualTo((20, false)));
+        Assert.That(_supervised.Read(Rig.Time(3)).Current.Value, Is.Zero);
+    }
+
+    [Test]
+    public void The_stage_is_told_of_each_set_point_a_failure_that_it_has_not_noticed_and_a_reset()
+    {
+        List<string> told = [];
+        _supervised.Failed += told.Add;
+
+        RunUntil(0.9, TenAmps, 300, 20);
+        Assert.That((_stage.SetPoint, told.Count, _supervised.IsReal), Is.EqualTo((TenAmps, 0, true)));
+
+        RunUntil(1, TenAmps, 300, 20);
+        _supervised.Reset();
+        Assert.That((told.Count, _stage.Resets), Is.EqualTo((1, 1)));
+    }
+
+    [Test]
+    public void A_failure_that_the_stage_reports_is_latched_and_not_told_back()
+    {
+        _supervised.Failed += Assert.Fail;
+        _stage.Readings = new StageReadings { Failure = "a fuse" };
+        Assert.That(RunUntil(0, TenAmps), Is.EqualTo("a fuse"));
+
+        _supervised.Failed -= Assert.Fail;
+        Assert.That(RunUntil(1, TenAmps, 300, 10), Is.EqualTo("a fuse"));
     }
 
     /// <summary>Without a voltage, the stage gives no new readings.</summary>

@@ -26,6 +26,11 @@ internal sealed class Rig
     }
 
     public Rig(byte address, params string[] settings)
+        : this([address], settings)
+    {
+    }
+
+    public Rig(byte[] addresses, params string[] settings)
     {
         var bus = new MemoryBus(Clock);
         _bms = bus.Connect();
@@ -33,7 +38,7 @@ internal sealed class Rig
         Bus = new FailingBus(new TappedBus(bus.Connect(), Clock, Frames.Add));
         var plan = new StationPlan(Settings(["battery.kind=fixed", "battery.voltage=300", .. settings]))
         {
-            Addresses = [address],
+            Addresses = addresses,
         };
         plan = plan with { Protocol = plan.Settings.Get(RunSettings.Bms) };
         Station = new Station(plan, Scheduler, Bus, bmsBus: null, Notices.Add);

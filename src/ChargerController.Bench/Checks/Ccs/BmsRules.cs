@@ -59,7 +59,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
             NoteStop(timed, request);
         }
 
-        if (timed.Frame.Length < CanFrame.MaxLength && !_findings.IsRepeat("short-request", address, timed.At))
+        if (timed.Frame.Length < CanFrame.MaxLength && !_findings.IsRepeat("short-request", address))
         {
             Add(
                 timed.At,
@@ -73,7 +73,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
             && _wasCharging
             && timed.Frame[5] == 1
             && !context.Options.AllowsHeating
-            && !_findings.IsRepeat("control-in-byte-5", address, timed.At))
+            && !_findings.IsRepeat("control-in-byte-5", address))
         {
             Add(
                 timed.At,
@@ -159,7 +159,7 @@ internal sealed class BmsRules(byte address, CheckContext context)
         {
             Count = 0,
         };
-        (_onlyStops.Count, _onlyStops.LastAt) = (_onlyStops.Count + 1, timed.At);
+        _onlyStops.Count++;
     }
 
     private void JudgeValues(Volts? pack)

@@ -87,7 +87,7 @@ internal sealed class Conversation(byte address, CheckContext context)
         }
 
         if (context.Options.StatusLayout.BetterFor(timed.Frame.Data) is { } better
-            && !context.Findings.IsRepeat("status-layout", address, at))
+            && !context.Findings.IsRepeat("status-layout", address))
         {
             Add(
                 at,
@@ -99,7 +99,7 @@ internal sealed class Conversation(byte address, CheckContext context)
 
         foreach (var (bit, rule, message, cure) in _status.Bits == 0 ? [] : Faults)
         {
-            if ((_status.Bits & bit) != 0 && !context.Findings.IsRepeat(rule, address, at))
+            if ((_status.Bits & bit) != 0 && !context.Findings.IsRepeat(rule, address))
             {
                 Add(at, Severity.Error, rule, $"the charger at {address:X2} reports {message} in {timed.Frame}", cure);
             }

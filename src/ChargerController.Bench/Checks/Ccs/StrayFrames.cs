@@ -42,7 +42,7 @@ internal sealed class StrayFrames(Findings findings)
 
         if (_seen.TryGetValue(miss, out var folded))
         {
-            (folded.Count, folded.LastAt) = (folded.Count + 1, timed.At);
+            folded.Count++;
             return;
         }
 
@@ -68,11 +68,7 @@ internal sealed class StrayFrames(Findings findings)
             findings.Add(
                 0,
                 isDoubtful
-                    ? new FoldedFinding(folded.First with { Severity = Severity.Warning })
-                    {
-                        Count = folded.Count,
-                        LastAt = folded.LastAt,
-                    }
+                    ? new FoldedFinding(folded.First with { Severity = Severity.Warning }) { Count = folded.Count }
                     : folded);
         }
     }

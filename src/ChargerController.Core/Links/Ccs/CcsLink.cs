@@ -19,7 +19,7 @@ internal sealed class CcsLink : IBmsLink
 
     private static readonly Reason ControlStop = new(
         "stop", ChargerState.Stopped, "the BMS says stop: its control byte is not 0");
-    private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, "the BMS says stop: it asks for 0 V or 0 A")
+    private static readonly Reason ZeroStop = new("stop", ChargerState.Stopped, Reasons.NothingAsked.Text)
     {
         Against = Modes.Supply,
     };

@@ -44,7 +44,6 @@ internal struct CcsPack
     private void Take(CapacityPage page)
     {
         _data.NominalCapacity = page.Nominal;
-        _data.ActualCapacity = page.Actual;
         _data.CellUpperLimit = Given(page.CellProtection) ?? _data.CellUpperLimit;
         _countOnPage2 = page.CellCount;
     }

@@ -159,7 +159,7 @@ internal sealed class DalyLink(LinkParts parts)
         }
         else if (message == Mosfets)
         {
-            (_isMosfetOff, Data.ActualCapacity) = (ChargeMosfet.Read(data) != 1, new AmpHours(Remaining.Read(data)));
+            _isMosfetOff = ChargeMosfet.Read(data) != 1;
             CheckSign(State.Read(data) switch { 1 => 1, 2 => -1, _ => 0 });
         }
         else

@@ -26,8 +26,9 @@ internal sealed class RegisterLink(LinkParts parts)
         },
         new PackDetail(MaxCells, Temperatures.Count, [.. Alarm.Signals, .. Safety.Signals]))
 {
-    public static readonly Setting<byte> AddressKey = new("register.address", Values.Address(0, 0x7F), "0B");
-    public static readonly Setting<byte> HostKey = new("register.host", Values.Address(0, 0x7F), "03");
+    public static readonly Setting<byte> AddressKey = new(
+        "register.address", Values.Address(0, 0x7F), $"{RegisterId.DefaultBms:X2}");
+    public static readonly Setting<byte> HostKey = new("register.host", Values.Address(0, 0x7F), $"{RegisterId.DefaultHost:X2}");
 
     /// <summary>The status, and every read and its reply.</summary>
     public static readonly IdFilter[] Ids = [IdFilter.Statuses, new(RegisterId.Read << 5, 0x3F << 5)];
@@ -161,8 +162,7 @@ internal sealed class RegisterLink(LinkParts parts)
         Data.SocPercent = Read(reply, Soc);
         if (reply.Holds(Current))
         {
-            (Data.Current, Data.ActualCapacity, Data.NominalCapacity) =
-                (new Amps(Read(reply, Current)), new AmpHours(Read(reply, Remaining)), new AmpHours(Read(reply, FullCapacity)));
+            (Data.Current, Data.NominalCapacity) = (new Amps(Read(reply, Current)), new AmpHours(Read(reply, FullCapacity)));
         }
 
         for (var i = 0; i < Alarm.Signals.Length; i++)
