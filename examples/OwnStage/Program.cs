@@ -1,4 +1,5 @@
 // Hosts the charger in front of a power stage of your own:  dotnet run --project examples/OwnStage -- BUS
+using ChargerController.Core;
 using ChargerController.Core.Stages;
 using ChargerController.Hosting;
 using ChargerController.Protocols;
@@ -11,7 +12,16 @@ builder.Services.AddCharger<PretendStage>(charger =>
     charger.Settings["charger.max_voltage"] = "58.4 V";
     charger.Settings["charger.max_current"] = "20 A";
 });
-builder.Build().Run();
+try
+{
+    builder.Build().Run();
+    return 0;
+}
+catch (Exception problem) when (problem is InputException or DeviceException)
+{
+    Console.Error.WriteLine(problem.Message);
+    return 1;
+}
 
 /// <summary>Pretends to charge a 52 V battery. Put your hardware's calls here; they may block.</summary>
 internal sealed class PretendStage : IStageDriver
@@ -32,4 +42,9 @@ internal sealed class PretendStage : IStageDriver
     public void SwitchOff() => _isOn = false;
 
     public StageReadings Read() => new(Battery, _isOn ? _current : new Amps(0));
+
+    public void Heartbeat()
+    {
+        // Feed your hardware's dead-man here. Without one, the output stays on if this process is killed.
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
-using System.Runtime.InteropServices;
+using ChargerController.Core;
 using ChargerController.Core.Configuration;
 using ChargerController.Core.Control;
 using ChargerController.Core.Scheduling;
@@ -54,9 +54,10 @@ public static class ChargerServices
 }
 
 /// <summary>
-/// The charger in a host. It logs each change of state. Bad settings, or a bus or stage that cannot be used, keep the
-/// host from starting; a failure of the control loop closes the output, stops the host, and is thrown by it. SIGHUP
-/// stops the host too, since it would otherwise end the process with the output on.
+/// The charger in a host. It logs each change of state. An <see cref="InputException"/> or a <see cref="DeviceException"/>
+/// keeps the host from starting. A failure of the control loop closes the output, stops the host, and is thrown by it.
+/// Signals are taken as by <c>charger run</c>: those that would end the process stop the host, SIGUSR1 is a reset, and
+/// Ctrl-Z is refused.
 /// </summary>
 public sealed partial class HostedCharger : IHostedService, IDisposable
 {
@@ -88,7 +89,8 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
             .ForRealBms(isStageReal: true);
         var busAddress = BusAddress.Parse(settings.Get(RunSettings.Bus), RunSettings.Bus.Key);
 
-        _owned.Add(PosixSignalRegistration.Create(PosixSignal.SIGHUP, StopTheHost));
+        _owned.Add(new EndingSignals(_lifetime.StopApplication));
+        _owned.Add(new OperatorSignals(LogNotice)).Reset = Reset;
         var notices = _owned.Add(new Relay<string>("the log", new ActionSink<string>(LogNotice), 256, LogNotice));
         var changes = _owned.Add(
             new Relay<ChargerSnapshot>("the log", new ActionSink<ChargerSnapshot>(LogChange), 256, LogNotice));
@@ -129,15 +131,9 @@ public sealed partial class HostedCharger : IHostedService, IDisposable
         _owned.Dispose();
     }
 
-    private void StopTheHost(PosixSignalContext signal)
-    {
-        signal.Cancel = true;
-        _lifetime.StopApplication();
-    }
-
     private void LogChange(ChargerSnapshot charger) => LogState(charger.StateName, charger.Reasons);
 
-    [LoggerMessage(LogLevel.Information, "{State}: {Reasons}")]
+    [LoggerMessage(LogLevel.Information, "{State}  {Reasons}")]
     private partial void LogState(string state, ReasonList reasons);
 
     [LoggerMessage(LogLevel.Warning, "{Notice}")]

@@ -1,4 +1,10 @@
 namespace ChargerController.Core;
 
 /// <summary>A bus or a device could not be used. The message names it and the cure, and is shown as it is.</summary>
-internal sealed class DeviceException(string message) : Exception(message);
+public sealed class DeviceException : Exception
+{
+    internal DeviceException(string message)
+        : base(message)
+    {
+    }
+}

@@ -1,4 +1,10 @@
 namespace ChargerController.Core;
 
 /// <summary>Bad usage, settings or input. The message names the place and the cure, and is shown as it is.</summary>
-internal sealed class InputException(string message) : Exception(message);
+public sealed class InputException : Exception
+{
+    internal InputException(string message)
+        : base(message)
+    {
+    }
+}

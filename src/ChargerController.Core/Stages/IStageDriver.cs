@@ -11,7 +11,7 @@ namespace ChargerController.Core.Stages;
 /// </para>
 /// <para>
 /// <b>Order.</b> <see cref="Connect"/> and <see cref="SwitchOff"/> come first. Every <see cref="SwitchOn"/> follows a
-/// <see cref="SetLimits"/>. <see cref="SwitchOff"/> comes last, before the driver is disposed.
+/// <see cref="SetLimits"/>. Before the driver is disposed come <see cref="SwitchOff"/>, and a <see cref="Read"/> to confirm it.
 /// </para>
 /// <para>
 /// <b>Threads.</b> One thread makes the calls, one at a time. The exceptions are <see cref="SwitchOff"/> and

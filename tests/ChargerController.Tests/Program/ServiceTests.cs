@@ -103,9 +103,12 @@ internal sealed class ServiceTests : IDisposable
             return bms.Heard.Contains(" 0208006400000000 ");
         });
 
+        host.Await("charging");
+        host.Signal("USR1");
+        host.Await("waiting for a request|timed-out");
         host.Signal(signal);
         Assert.That(host.Finish().ExitCode, Is.Zero, host.ToString);
-        Assert.That(host.Output, Does.Contain("charging").And.Contain("shutting down"));
+        Assert.That(host.Output, Does.Contain("shutting down"));
     }
 
     public void Dispose() => _scratch.Dispose();

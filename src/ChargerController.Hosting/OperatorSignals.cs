@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using ChargerController.Hosting;
 
-namespace ChargerController.Cli.Commands;
+namespace ChargerController.Hosting;
 
 /// <summary>The Linux signals that mean something to a running charger, besides those that end it.</summary>
 internal sealed class OperatorSignals : IDisposable
