@@ -99,4 +99,16 @@ internal sealed class BmuRules
         Assert.That(pack.Detail!.Cells.Select(cell => cell.Value * 1000), Is.EqualTo(new[] { 9, 1, 2, 3, 4, 5, 6, 7, 8 }).Within(1e-9));
         Assert.That(pack.Detail.Temperatures.Select(sensor => sensor.Value), Is.EqualTo(new[] { 0, 1, 2, 3, 4 }));
     }
+
+    [Test]
+    public void Each_module_and_each_of_its_frames_has_a_place_of_its_own()
+    {
+        string[] cells = ["18F20001#0300000000000000", "18F20100#0200000000000000", "18F20000#0100000000000000"];
+        string[] sensors = ["18F30001#A401000000000000", "18F30100#9A01000000000000", "18F30000#9001000000000000"];
+
+        var detail = _rig.At(0, [.. cells, .. sensors]).Charger.Pack.Detail!;
+
+        Assert.That(detail.Cells.Select(cell => cell.Value), Is.EqualTo(new[] { 0.001, 0.002, 0.003 }));
+        Assert.That(detail.Temperatures.Select(sensor => sensor.Value), Is.EqualTo(new[] { 0, 1, 2 }));
+    }
 }
