@@ -76,4 +76,27 @@ internal sealed class AddressRules
     [Test]
     public void No_id_that_is_one_bit_off_starts_the_output() => Gen.Int[0, 28].Holds(
         bit => !new Rig().At(0, $"{0x1806E5F4 ^ (1 << bit):X8}#0C81024600000000").IsOn, count: 200);
+
+    [TestCase("ccs", "1806E5F4#", true)]
+    [TestCase("ccs", "1806E6F4#", true)]
+    [TestCase("ccs", "3F4#", true)]
+    [TestCase("ccs", "601#", true)]
+    [TestCase("ccs", "0CF00400#", false)]
+    [TestCase("daly", "18904001#", true)]
+    [TestCase("daly", "0CF00400#", false)]
+    [TestCase("bmu", "18F001A0#", true)]
+    [TestCase("bmu", "123#", false)]
+    [TestCase("register", "020C5860#", true)]
+    [TestCase("register", "020C5861#", true)]
+    [TestCase("register", "002C1A00#", false)]
+    public void The_kernels_filters_pass_a_protocols_frames_and_not_a_flood_of_others(string protocol, string text, bool passes)
+    {
+        var frame = Rig.Frame(text);
+
+        var filters = new Rig($"run.bms={protocol}").Station.Plan.Protocol.Ids;
+
+        Assert.That(
+            filters.Any(filter => filter.IsExtended == frame.IsExtended && ((filter.Id ^ frame.Id) & filter.Mask) == 0),
+            Is.EqualTo(passes));
+    }
 }

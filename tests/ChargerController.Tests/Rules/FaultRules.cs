@@ -78,4 +78,20 @@ internal sealed class FaultRules
     [TestCase("reversed")]
     public void A_missing_or_reversed_battery_reads_0_V_with_bit_3(string kind) =>
         Assert.That(new Rig($"battery.kind={kind}").At(0, Request).At(2).Status, Is.EqualTo("18FF50E5#0000000008000000"));
+
+    [Test]
+    public void A_failure_of_the_stage_is_one_event_however_long_it_lasts()
+    {
+        var stage = new RecordingStage { Readings = new StageReadings { Faults = StageFaults.Hardware, Failure = "a fuse" } };
+        var charger = stage.ChargerThatHeard([Request]);
+        charger.Changed += change => Assert.Fail($"{change.Reasons}");
+
+        charger.Step(Time(0.1));
+
+        Assert.That(charger.Snapshot.Reasons.ToString(), Does.Contain("a fuse"));
+    }
+
+    [Test]
+    public void A_cool_stage_gets_a_limit_between_the_tenths_as_it_is() =>
+        Assert.That(new Rig("pack.charge_current=10.05").At(0, Request).Charger.SetPoint.Current.Value, Is.EqualTo(10.05));
 }

@@ -161,4 +161,16 @@ internal sealed class ReasonRules
         Assert.That(pack.NominalCapacity?.Value, Is.EqualTo(100.0));
         Assert.That(rig.At(5).Charger.Pack, Is.EqualTo(pack with { Voltage = null, Current = null, SocPercent = null }));
     }
+
+    [Test]
+    public void A_full_list_of_reasons_is_the_same_as_itself()
+    {
+        var reasons = new ReasonList();
+        for (var i = 0; i < 20; i++)
+        {
+            reasons.Add(Reasons.Operator);
+        }
+
+        Assert.That(reasons.SameAs(reasons));
+    }
 }

@@ -109,6 +109,15 @@ internal sealed class SupervisionTests
     }
 
     [Test]
+    public void The_stages_own_words_go_before_its_silence()
+    {
+        RunUntil(1.9, SetPoint.Off);
+        _stage.Readings = new StageReadings { Failure = "a fuse" };
+
+        Assert.That(RunUntil(2, SetPoint.Off), Is.EqualTo("a fuse"));
+    }
+
+    [Test]
     public void A_failure_that_the_stage_reports_is_latched_and_not_told_back()
     {
         _supervised.Failed += Assert.Fail;
