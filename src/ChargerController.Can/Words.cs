@@ -16,14 +16,10 @@ internal ref struct Words(ReadOnlySpan<byte> text)
             start++;
         }
 
-        var end = start;
-        while (end < _rest.Length && _rest[end] > ' ')
-        {
-            end++;
-        }
-
-        var word = _rest[start..end];
-        _rest = _rest[end..];
+        var rest = _rest[start..];
+        var length = rest.IndexOfAnyInRange((byte)0, (byte)' ');
+        var word = length < 0 ? rest : rest[..length];
+        _rest = rest[word.Length..];
         return word;
     }
 }

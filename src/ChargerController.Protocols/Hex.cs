@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace ChargerController.Protocols;
 
 /// <summary>Hexadecimal digits as ASCII bytes, without allocation.</summary>
@@ -24,27 +27,8 @@ internal static class Hex
     }
 
     /// <summary>Reads pairs of digits. Fails on an odd count, or on more bytes than there is room for.</summary>
-    public static bool TryParseBytes(ReadOnlySpan<byte> digits, Span<byte> bytes, out int count)
-    {
-        count = digits.Length / 2;
-        if (digits.Length % 2 != 0 || count > bytes.Length)
-        {
-            return false;
-        }
-
-        for (var i = 0; i < count; i++)
-        {
-            var value = (Nibble(digits[2 * i]) << 4) | Nibble(digits[(2 * i) + 1]);
-            if (value < 0)
-            {
-                return false;
-            }
-
-            bytes[i] = (byte)value;
-        }
-
-        return true;
-    }
+    public static bool TryParseBytes(ReadOnlySpan<byte> digits, Span<byte> bytes, out int count) =>
+        Convert.FromHexString(digits, bytes, out _, out count) == OperationStatus.Done;
 
     /// <summary>Writes exactly <paramref name="digits"/> upper-case digits, and returns that count.</summary>
     public static int Write(uint value, int digits, Span<byte> text)
@@ -57,6 +41,7 @@ internal static class Hex
         return digits;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Nibble(byte digit) =>
         (uint)(digit - '0') <= 9 ? digit - '0'
         : (uint)((digit | 0x20) - 'a') <= 5 ? (digit | 0x20) - 'a' + 10

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using ChargerController.Core.Time;
 using ChargerController.Protocols;
@@ -59,6 +60,7 @@ internal sealed class TextBuffer
         return Advance(count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int count)
     {
         if (Length + count > _bytes.Length)

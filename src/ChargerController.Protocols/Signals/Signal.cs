@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ChargerController.Protocols.Signals;
@@ -53,6 +54,7 @@ internal sealed class Signal(string name, BitField field, string unit = "", deci
 
     public double Read(ulong data) => (double)ReadThousandths(data) / Denominator;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadThousandths(ulong data) => ((((long)Field.Read(data) ^ -LowestRaw) + LowestRaw) * _scale) + _offset;
 
     public bool IsSet(ulong data) => Field.Read(data) != 0;
