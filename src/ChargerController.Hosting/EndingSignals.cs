@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ChargerController.Hosting;
 
 /// <summary>Takes the signals that would end the process at once, and so with the output on.</summary>
-internal sealed class EndingSignals(Action finish) : IDisposable
+internal sealed class EndingSignals : SignalHandlers
 {
     // The numbers are Linux's SIGUSR2, SIGALRM, SIGXCPU and SIGPWR.
     private static readonly PosixSignal[] Signals =
@@ -12,14 +12,5 @@ internal sealed class EndingSignals(Action finish) : IDisposable
         .. (OperatingSystem.IsLinux() ? [12, 14, 24, 30] : Array.Empty<int>()).Select(number => (PosixSignal)number),
     ];
 
-    private readonly PosixSignalRegistration[] _registrations =
-    [
-        .. Signals.Select(signal => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = true;
-            finish();
-        })),
-    ];
-
-    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+    public EndingSignals(Action finish) => Array.ForEach(Signals, signal => Handle(signal, finish));
 }

@@ -3,12 +3,10 @@ using System.Runtime.InteropServices;
 namespace ChargerController.Hosting;
 
 /// <summary>The Linux signals that mean something to a running charger, besides those that end it.</summary>
-internal sealed class OperatorSignals : IDisposable
+internal sealed class OperatorSignals : SignalHandlers
 {
     private const PosixSignal User1 = (PosixSignal)10;
     private const PosixSignal FileTooLarge = (PosixSignal)25;
-
-    private readonly Owner _registrations = new();
 
     public OperatorSignals(Action<string> tell)
     {
@@ -24,12 +22,4 @@ internal sealed class OperatorSignals : IDisposable
     }
 
     public Action? Reset { get; set; }
-
-    public void Dispose() => _registrations.Dispose();
-
-    private void Handle(PosixSignal signal, Action action) => _registrations.Add(PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        action();
-    }));
 }
