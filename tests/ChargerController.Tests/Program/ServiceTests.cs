@@ -104,8 +104,13 @@ internal sealed class ServiceTests : IDisposable
         });
 
         host.Await("charging");
-        host.Signal("USR1");
-        host.Await("waiting for a request|timed-out");
+        Eventually.True(() =>
+        {
+            // The request keeps the timeout away, which would hide the reset.
+            bms.Say(LiveCharger.Charge);
+            host.Signal("USR1");
+            return host.Output.Split("charging", 2)[1].Contains("waiting for a request");
+        });
         host.Signal(signal);
         Assert.That(host.Finish().ExitCode, Is.Zero, host.ToString);
         Assert.That(host.Output, Does.Contain("shutting down"));

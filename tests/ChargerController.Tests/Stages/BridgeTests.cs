@@ -25,7 +25,7 @@ internal sealed class BridgeTests : IDisposable
     }
 
     [Test]
-    public void It_is_a_real_stage_and_so_refuses_garbage() => Assert.That(Stage(StatusLayout.Classic).IsReal);
+    public void It_counts_as_a_real_stage() => Assert.That(Stage(StatusLayout.Classic).IsReal);
 
     [Test]
     public void Requests_go_out_each_second_a_change_within_100_ms_and_a_stop_at_once()
